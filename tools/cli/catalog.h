@@ -1,0 +1,14 @@
+/* What this build offers on this CPU, found by asking the library. */
+#ifndef CLI_CATALOG_H
+#define CLI_CATALOG_H
+
+#include "word_list.h"
+
+/* Each lists the values that work in at least one configuration. */
+struct word_list catalog_methods(void);
+struct word_list catalog_orders(int method);
+struct word_list catalog_factors(int method); /* or of any method, if negative */
+struct word_list catalog_filters(void);
+struct word_list catalog_instruction_sets(void);
+
+#endif

@@ -1,0 +1,25 @@
+/* What every command of the form `deburr COMMAND IN OUT` shares. */
+#ifndef CLI_FILE_EFFECT_H
+#define CLI_FILE_EFFECT_H
+
+#include "input.h"
+#include "options.h"
+#include "stream.h"
+
+struct file_settings {
+    bool keep_latency;
+    int format; /* enum sample_format */
+};
+
+#define FILE_SETTINGS_DEFAULT ((struct file_settings){.format = FORMAT_KEEP})
+
+/* An option group over a struct file_settings. */
+extern const struct option file_options[];
+
+/* Runs `input` through `processor` into a file like it. `ceiling` is the level that the processor
+ * keeps to, or 0. Reports failures. */
+bool file_effect_run(struct input *input, const char *output_path,
+                     const struct file_settings *settings, struct processor processor,
+                     float ceiling);
+
+#endif
