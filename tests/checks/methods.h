@@ -1,0 +1,31 @@
+/* All that the checks know about a method. A new method is one row in methods.c. */
+#ifndef DEBURR_TESTS_METHODS_H
+#define DEBURR_TESTS_METHODS_H
+
+#include "oracle.h"
+
+#include <complex.h>
+
+/* Samples, delays and frequencies are those of the raised rate. */
+typedef struct method {
+    deburr_method id;
+    bool reads_delay;
+    bool equalizes_at_factor_1;
+    /* How many samples one output depends on. */
+    size_t (*window)(const deburr_config *config);
+    /* One output, from a window that has its oldest sample first. */
+    average (*exact)(const shaper *s, const deburr_config *config, const double *window);
+    /* What the error bound of one average is multiplied by. */
+    double bound_gain;
+    double (*delay)(const deburr_config *config);
+    bool (*linear_phase)(const deburr_config *config);
+    /* To small signals, before the oversampling filters equalise it; in cycles a sample. */
+    double complex (*response)(const deburr_config *config, double frequency);
+    /* In dB, of hard clip at +20 dB with ideal filters; NaN where none is known. */
+    double (*alias_figure)(const deburr_config *config);
+} method;
+
+/* NULL if there is no row. */
+const method *method_find(deburr_method id);
+
+#endif

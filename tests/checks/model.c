@@ -1,0 +1,161 @@
+#include "model.h"
+
+#include "buffers.h"
+#include "instance.h"
+#include "report.h"
+
+#include <float.h>
+#include <math.h>
+
+static const double error_bound = 1e-6;
+static const double smallest_scale = 1e-30;
+
+static modelled blank(size_t count) {
+    return (modelled){doubles(count), doubles(count), count};
+}
+
+static modelled driven(const kernel *k, float drive, const float *in, size_t frames) {
+    float silent_below = k->config.oversample == 1 ? 0x1p-120f : 0x1p-100f;
+    modelled out = blank(frames);
+    for (size_t i = 0; i < frames; i++) {
+        float u = cleaned(in[i] * drive);
+        out.value[i] = fabsf(u) < silent_below ? 0 : u;
+    }
+    return out;
+}
+
+static modelled filtered(modelled in, const reference_stage *stage, bool up) {
+    size_t stuffing = up ? (size_t)stage->ratio : 1;
+    size_t stride = up ? 1 : (size_t)stage->ratio;
+    /* The roundings of a sum add up as a random walk, with one more for the taps' own. */
+    double rounding = FLT_EPSILON / 2 * (1 + sqrt((double)stage->count / (double)stuffing));
+    modelled out = blank(in.count * stuffing / stride);
+    for (size_t i = 0; i < out.count; i++) {
+        size_t now = i * stride + stride - 1;
+        size_t source = now / stuffing + 1;
+        double sum = 0;
+        double error = 0;
+        for (size_t tap = now % stuffing; tap < stage->count && source--; tap += stuffing) {
+            double x = in.value[source];
+            sum += stage->taps[tap] * x;
+            error += fabs(stage->taps[tap]) * (in.tolerance[source] + rounding * fabs(x));
+        }
+        out.value[i] = sum;
+        out.tolerance[i] = error;
+    }
+    return out;
+}
+
+static double bound(const kernel *k, average exact, double largest_sample) {
+    double scale = fmax(fmax(-exact.low, exact.high), fmin(1, largest_sample));
+    if (k->shaper.formula.period > 0)
+        scale *= fmax(1, largest_sample / 8);
+    return error_bound * fmax(scale, smallest_scale);
+}
+
+/* Moving the samples by `shift` moves at most order * shift / width of the B-spline's weight, and
+ * weight that moves changes the mean by no more than the range of f. This holds across jumps. */
+static double sensitivity(const kernel *k, average exact, double low, double high, double shift) {
+    double below = shaper_value(&k->shaper, low - shift);
+    double above = shaper_value(&k->shaper, high + shift);
+    double range = fmax(exact.high, fmax(below, above)) - fmin(exact.low, fmin(below, above));
+    return high > low ? range * fmin(1, k->config.order * shift / (high - low)) : range;
+}
+
+/* The shaper's input, after `lead` samples of silence. */
+static modelled biased(const kernel *k, modelled in, float bias, size_t lead) {
+    modelled out = blank(lead + in.count);
+    for (size_t i = 0; i < lead; i++)
+        out.value[i] = bias;
+    for (size_t i = 0; i < in.count; i++) {
+        double sum = in.value[i] + bias;
+        /* Only without filters is it known which way the float sum rounds. */
+        bool known = k->config.oversample == 1 || bias == 0;
+        out.value[lead + i] = k->config.oversample == 1 ? (float)sum : sum;
+        out.tolerance[lead + i] = in.tolerance[i] + (known ? 0 : FLT_EPSILON / 2 * fabs(sum));
+    }
+    return out;
+}
+
+static modelled shaped(const kernel *k, modelled in, float bias, size_t padding) {
+    size_t window = k->method->window(&k->config);
+    modelled u = biased(k, in, bias, window - 1 + padding);
+    double at_bias = bias;
+    average rest = oracle_average(&k->shaper, &at_bias, 0);
+    /* With a bias, the output is the difference of two values that each meet the bound. */
+    double rest_error = bias == 0 ? 0 : bound(k, rest, fabs(at_bias));
+    modelled out = blank(in.count);
+    for (size_t i = 0; i < out.count; i++) {
+        double low = INFINITY;
+        double high = -INFINITY;
+        double shift = 0;
+        for (size_t j = i; j < i + window; j++) {
+            low = fmin(low, u.value[j]);
+            high = fmax(high, u.value[j]);
+            shift = fmax(shift, u.tolerance[j]);
+        }
+        average exact = k->method->exact(&k->shaper, &k->config, u.value + i);
+        double error = bound(k, exact, fmax(-low, high));
+        if (shift > 0)
+            error += sensitivity(k, exact, low, high, shift);
+        out.value[i] = exact.value - rest.value;
+        out.tolerance[i] = k->method->bound_gain * error + rest_error;
+    }
+    return out;
+}
+
+static const reference_chain *find_chain(const deburr_config *config) {
+    for (size_t i = 0; i < reference_chain_count; i++) {
+        const reference_chain *chain = &reference_chains[i];
+        if (chain->filter == config->filter && chain->factor == config->oversample &&
+            chain->method == config->method && chain->order == config->order &&
+            chain->equalize == config->equalize)
+            return chain;
+    }
+    return NULL;
+}
+
+static double centre(const reference_stage *stage) {
+    double moment = 0;
+    double sum = 0;
+    for (size_t i = 0; i < stage->count; i++) {
+        moment += (double)i * stage->taps[i];
+        sum += stage->taps[i];
+    }
+    return moment / sum;
+}
+
+/* The raised samples that round the delay up to whole frames. */
+static size_t padding_for(const kernel *k, const reference_chain *chain) {
+    if (chain->filter != DEBURR_FILTER_LINEAR_PHASE)
+        return 0;
+    double delay = k->method->delay(&k->config);
+    double step = chain->factor;
+    for (size_t i = 0; i < chain->up_count; i++) {
+        step /= chain->up[i].ratio;
+        delay += centre(&chain->up[i]) * step;
+    }
+    for (size_t i = 0; i < chain->down_count; i++) {
+        delay += (centre(&chain->down[i]) - (chain->down[i].ratio - 1)) * step;
+        step *= chain->down[i].ratio;
+    }
+    return (size_t)((chain->factor - lround(delay) % chain->factor) % chain->factor);
+}
+
+modelled model_run(const kernel *k, float drive, float bias, const float *in, size_t frames) {
+    modelled signal = driven(k, drive, in, frames);
+    if (k->config.oversample == 1)
+        return shaped(k, signal, bias, 0);
+    const reference_chain *chain = find_chain(&k->config);
+    if (!chain) {
+        fail("no reference filters");
+        return blank(0);
+    }
+    for (size_t i = 0; i < chain->up_count; i++)
+        signal = filtered(signal, &chain->up[i], true);
+    signal = shaped(k, signal, bias, padding_for(k, chain));
+    for (size_t i = 0; i < chain->down_count; i++)
+        signal = filtered(signal, &chain->down[i], false);
+    return expect(signal.count == frames, "the reference filters change the rate") ? signal
+                                                                                   : blank(0);
+}

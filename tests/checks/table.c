@@ -1,0 +1,86 @@
+#include "table.h"
+
+#include "report.h"
+
+#include <stdlib.h>
+
+/* One more than the longest window has places, so that no delay on offer is missed. */
+enum { DELAYS = DEBURR_MAX_ORDER + 3 };
+
+typedef struct table {
+    kernel *rows;
+    size_t count;
+} table;
+
+static void add_row(table *t, kernel row) {
+    deburr_config config = row.config;
+    if (deburr_size(NULL, &config) != DEBURR_OK)
+        return;
+    if (!expect(row.method, "methods.c has no row for %s", deburr_method_name((int)config.method)))
+        return;
+    t->rows = realloc(t->rows, (t->count + 1) * sizeof row);
+    if (!t->rows)
+        abort();
+    t->rows[t->count++] = row;
+}
+
+static void add_chains(table *t, kernel row) {
+    row.config.oversample = 1;
+    row.config.filter = DEBURR_FILTER_LINEAR_PHASE;
+    row.config.equalize = true;
+    add_row(t, row);
+    row.config.equalize = false;
+    if (row.method && row.method->equalizes_at_factor_1)
+        add_row(t, row);
+    for (int factor = 2; factor <= DEBURR_MAX_OVERSAMPLE; factor *= 2)
+        for (int filter = 0; deburr_filter_name(filter); filter++)
+            for (int equalize = 1; equalize >= 0; equalize--) {
+                row.config.oversample = factor;
+                row.config.filter = (deburr_filter)filter;
+                row.config.equalize = equalize;
+                add_row(t, row);
+            }
+}
+
+static void add_orders(table *t, kernel row) {
+    bool reads_delay = row.method && row.method->reads_delay;
+    for (int order = 0; order <= DEBURR_MAX_ORDER; order++)
+        for (int delay = 0; delay < (reads_delay ? DELAYS : 1); delay++) {
+            row.config.order = order;
+            if (reads_delay)
+                row.config.delay = delay;
+            add_chains(t, row);
+        }
+}
+
+kernel *table_rows(const char *shaper_name, deburr_isa only, size_t *count) {
+    kernel row = {.config = deburr_config_default()};
+    row.config.shaper = shaper_name;
+    for (int isa = DEBURR_ISA_AUTO + 1; deburr_isa_name(isa) && isa < MAX_VARIANTS; isa++)
+        if ((only == DEBURR_ISA_AUTO || (int)only == isa) &&
+            deburr_isa_status((deburr_isa)isa) == DEBURR_OK)
+            row.variants[row.variant_count++] = (deburr_isa)isa;
+
+    table t = {NULL, 0};
+    if (expect(shaper_find(&row.shaper, shaper_name), "no formula for %s", shaper_name))
+        for (int id = 0; deburr_method_name(id); id++) {
+            row.config.method = (deburr_method)id;
+            row.method = method_find(row.config.method);
+            add_orders(&t, row);
+        }
+    expect(t.count && row.variant_count, "no kernel of %s runs here", shaper_name);
+    *count = t.count;
+    return t.rows;
+}
+
+size_t table_shaper_count(void) {
+    size_t count = 0;
+    while (deburr_shaper_name(count))
+        count++;
+    return count;
+}
+
+bool kernel_has_linear_phase(const kernel *k) {
+    return k->method->linear_phase(&k->config) &&
+           (k->config.oversample == 1 || k->config.filter == DEBURR_FILTER_LINEAR_PHASE);
+}
