@@ -1,0 +1,212 @@
+/* Parameter changes: linear ramps that start at once, end on the value, and never click. */
+#include "checks.h"
+
+#include <math.h>
+
+enum { GLIDE = 24, REST = 8 };
+
+/* Rounding stays far below this, and a ramp that is one frame off is far above. */
+static const double ramp_tolerance = 5e-5;
+
+typedef struct change {
+    deburr_parameter parameter;
+    float from;
+    float to;
+} change;
+
+typedef struct take {
+    deburr *d;
+    const float *in;
+    size_t start; /* the first frame after the change */
+    size_t glide;
+    size_t frames;
+} take;
+
+static double ramp(const take *k, double from, double to, size_t frame) {
+    if (frame < k->start)
+        return from;
+    size_t steps = frame - k->start + 1;
+    return steps < k->glide ? from + (to - from) * (double)steps / (double)k->glide : to;
+}
+
+/* Leaves the parameter as it was, for the next reset. */
+static float *play(const take *k, change c) {
+    float original = deburr_get(k->d, c.parameter);
+    float *out = floats(k->frames);
+    instance_set(k->d, c.parameter, c.from);
+    deburr_reset(k->d);
+    deburr_process_mono(k->d, k->in, out, k->start);
+    instance_set(k->d, c.parameter, c.to);
+    deburr_process_mono(k->d, k->in + k->start, out + k->start, k->frames - k->start);
+    instance_set(k->d, c.parameter, original);
+    return out;
+}
+
+static float *play_steady(const take *k, deburr_parameter parameter, float value) {
+    return play(k, (change){parameter, value, value});
+}
+
+static float *expect_glide(const take *k, change c, const double *want) {
+    double *tolerance = doubles(k->frames);
+    for (size_t i = 0; i < k->frames; i++)
+        tolerance[i] = ramp_tolerance;
+    float *got = play(k, c);
+    expect_near(parameter_name(c.parameter), k->in, got, want, tolerance, k->frames);
+    return got;
+}
+
+static void expect_drive_glide(const take *k) {
+    change c = {DEBURR_DRIVE, 0.5f, 3};
+    float *driven = floats(k->frames);
+    for (size_t i = 0; i < k->frames; i++)
+        driven[i] = (float)(k->in[i] * ramp(k, c.from, c.to, i));
+    float *out = instance_rerun(k->d, driven, k->frames);
+    double *want = doubles(k->frames);
+    for (size_t i = 0; i < k->frames; i++)
+        want[i] = out[i];
+    expect_glide(k, c, want);
+}
+
+static void expect_level_glide(const take *k, const float *wet) {
+    change c = {DEBURR_LEVEL, 2, 0.25f};
+    double *want = doubles(k->frames);
+    for (size_t i = 0; i < k->frames; i++)
+        want[i] = wet[i] * ramp(k, c.from, c.to, i);
+    expect_glide(k, c, want);
+}
+
+static void expect_mix_glide(const take *k, const float *wet, change c) {
+    const float *dry = play_steady(k, DEBURR_MIX, 0);
+    double *want = doubles(k->frames);
+    for (size_t i = 0; i < k->frames; i++)
+        want[i] = dry[i] + (wet[i] - dry[i]) * ramp(k, c.from, c.to, i);
+    expect_glide(k, c, want);
+}
+
+/* It is the reciprocal that glides, and off is a reciprocal of 0. */
+static void expect_ceiling_glide(const take *k, const float *wet, change c) {
+    double *want = doubles(k->frames);
+    for (size_t i = 0; i < k->frames; i++) {
+        double inverse = ramp(k, c.from > 0 ? 1 / c.from : 0, c.to > 0 ? 1 / c.to : 0, i);
+        want[i] = wet[i] / fmax(1, fabsf(wet[i]) * inverse);
+    }
+    const float *got = expect_glide(k, c, want);
+    size_t end = k->start + k->glide - 1;
+    if (c.to > 0)
+        expect_within("after the ceiling's glide", k->in + end, got + end, c.to, k->frames - end);
+    if (c.from > 0 && c.to > 0)
+        expect_within("while the ceiling glides", k->in, got, fmaxf(c.from, c.to), k->frames);
+}
+
+/* How the bias moves between frames is the kernel's affair, but not where it ends. */
+static void expect_bias_glide(const trial *t, take k) {
+    change c = {DEBURR_BIAS, -0.5f, 0.75f};
+    if (t->config->oversample == 1 && t->kernel->method->window(t->config) == 1) {
+        double *want = doubles(k.frames);
+        for (size_t i = 0; i < k.frames; i++) {
+            double bias = ramp(&k, c.from, c.to, i);
+            want[i] = shaper_value(&t->kernel->shaper, k.in[i] + bias) -
+                      shaper_value(&t->kernel->shaper, bias);
+        }
+        expect_glide(&k, c, want);
+    }
+    k.start = 1;
+    size_t settled = k.start + k.glide + deburr_tail(k.d);
+    k.frames = settled + REST;
+    k.in = noise_signal(t->noise, 0, k.frames);
+    expect_bits("after the bias glide", k.in + settled, play(&k, c) + settled,
+                play_steady(&k, c.parameter, c.to) + settled, REST);
+}
+
+void check_glides(const trial *t) {
+    static const change mixes[] = {{DEBURR_MIX, 1, 0}, {DEBURR_MIX, 0, 1}, {DEBURR_MIX, 1, 0.3f}};
+    static const change ceilings[] = {{DEBURR_CEILING, 0, 0.11f},
+                                      {DEBURR_CEILING, 0.11f, 0},
+                                      {DEBURR_CEILING, 0.3f, 0.07f},
+                                      {DEBURR_CEILING, 0.07f, 0.3f}};
+    deburr *d = instance_open_at(t->config, GLIDE / DEBURR_GLIDE_SECONDS);
+    /* Late enough for the signal to have arrived, and long enough for a drive change to. */
+    size_t start = instance_lag(d) + 1 + noise_index(t->noise, 16);
+    size_t frames = start + GLIDE + instance_lag(d) + REST;
+    take k = {d, noise_signal(t->noise, 0, frames), start, GLIDE, frames};
+    expect_drive_glide(&k);
+    expect_bias_glide(t, k);
+    k.frames = start + GLIDE + REST;
+    const float *wet = instance_rerun(d, k.in, k.frames);
+    expect_level_glide(&k, wet);
+    /* The rows cover the directions between them. */
+    expect_mix_glide(&k, wet, mixes[noise_index(t->noise, COUNT(mixes))]);
+    expect_ceiling_glide(&k, wet, ceilings[noise_index(t->noise, COUNT(ceilings))]);
+}
+
+/* A second change starts from wherever the first has got to. */
+static void expect_interrupted_glide(const trial *t) {
+    deburr *d = instance_open_at(t->config, GLIDE / DEBURR_GLIDE_SECONDS);
+    size_t start = instance_lag(d) + REST;
+    size_t frames = start + GLIDE + REST;
+    take k = {d, noise_signal(t->noise, 0, frames), start, GLIDE, frames};
+    const float *wet = instance_run(d, k.in, frames);
+    instance_rerun(d, k.in, start - GLIDE / 4);
+    instance_set(d, DEBURR_LEVEL, 5);
+    instance_run(d, k.in + start - GLIDE / 4, GLIDE / 4);
+    instance_set(d, DEBURR_LEVEL, 0);
+    double *want = doubles(frames - start);
+    double *tolerance = doubles(frames - start);
+    for (size_t i = start; i < frames; i++) {
+        want[i - start] = wet[i] * ramp(&k, 2, 0, i);
+        tolerance[i - start] = i + 1 < start + GLIDE ? ramp_tolerance : 0;
+    }
+    expect_near("an interrupted glide", k.in + start, instance_run(d, k.in + start, frames - start),
+                want, tolerance, frames - start);
+}
+
+void check_glide_length(const trial *t) {
+    static const double rates[] = {1, 140, 160, 8000, 22080, 44100, 48000, 192000};
+    for (size_t i = 0; i < COUNT(rates); i++) {
+        deburr *d = instance_open_at(t->config, rates[i]);
+        size_t start = instance_lag(d) + REST;
+        size_t glide = (size_t)lround(rates[i] * DEBURR_GLIDE_SECONDS);
+        size_t frames = start + glide + REST;
+        take k = {d, noise_signal(t->noise, 0, frames), start, glide, frames};
+        expect_level_glide(&k, instance_run(d, k.in, frames));
+    }
+    expect_interrupted_glide(t);
+}
+
+/* On a constant input, all movement of the output is the change's doing. A jump would make it in
+ * one or two frames. */
+static void expect_no_click(const take *k, change c) {
+    const float *out = play(k, c);
+    float low = out[k->start - 1];
+    float high = low;
+    float steepest = 0;
+    for (size_t i = k->start; i < k->frames; i++) {
+        low = fminf(low, out[i]);
+        high = fmaxf(high, out[i]);
+        steepest = fmaxf(steepest, fabsf(out[i] - out[i - 1]));
+    }
+    expect(high - low > 0.01f && steepest <= 6 * (high - low) / (float)k->glide,
+           "%s from %g to %g moves the output by %g, and by %g in one frame",
+           parameter_name(c.parameter), c.from, c.to, high - low, steepest);
+}
+
+void check_clicks(const trial *t) {
+    static const change changes[] = {
+        {DEBURR_DRIVE, 1, 3}, {DEBURR_BIAS, 0, 1},       {DEBURR_LEVEL, 1, 0},
+        {DEBURR_MIX, 1, 0},   {DEBURR_CEILING, 0, 0.3f}, {DEBURR_DC_CUTOFF, 0, 30},
+    };
+    enum { SLOW_GLIDE = 96 };
+    if (t->config->oversample > (t->brief ? 2 : 4))
+        return;
+    deburr *d = instance_open_at(t->config, SLOW_GLIDE / DEBURR_GLIDE_SECONDS);
+    size_t start = deburr_tail(d) + SLOW_GLIDE;
+    size_t frames = start + 2 * SLOW_GLIDE + instance_lag(d);
+    float *in = floats(frames);
+    for (size_t i = 0; i < frames; i++)
+        in[i] = 0.75f;
+    take k = {d, in, start, SLOW_GLIDE, frames};
+    for (size_t i = 0; i < COUNT(changes); i++) {
+        expect_no_click(&k, changes[i]);
+        expect_no_click(&k, (change){changes[i].parameter, changes[i].to, changes[i].from});
+    }
+}

@@ -1,0 +1,150 @@
+#include "runner.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum reach {
+    ONCE,          /* the default config */
+    DEFAULT_ROW,   /* each variant of the default config */
+    HARDCLIP_ROWS, /* each variant of each hard clip kernel */
+    DEFAULT_ROWS,  /* the same for the default shaper: for stages that never see the shaper */
+    ALL_VARIANTS,  /* each variant of each kernel */
+    ALL_ROWS       /* each kernel, with its variants at once, to share one expected result */
+} reach;
+
+typedef struct check {
+    const char *name;
+    check_function *run;
+    reach reach;
+    enum { FIXED, RANDOM } inputs;
+} check;
+
+/* The slowest come first, so that parallel jobs end together. */
+static const check checks[] = {
+    {"aliasing", check_aliasing, HARDCLIP_ROWS, FIXED},
+    {"clicks", check_clicks, DEFAULT_ROWS, FIXED},
+    {"glides", check_glides, DEFAULT_ROWS, RANDOM},
+    {"channels", check_channels, DEFAULT_ROWS, RANDOM},
+    {"bound", check_bound, ALL_ROWS, RANDOM},
+    {"chain", check_chain, ALL_ROWS, RANDOM},
+    {"blocks", check_blocks, ALL_VARIANTS, RANDOM},
+    {"same-bits", check_same_bits, ALL_ROWS, RANDOM},
+    {"response", check_response, ALL_VARIANTS, FIXED},
+    {"recovery", check_recovery, ALL_VARIANTS, RANDOM},
+    {"extremes", check_extremes, ALL_VARIANTS, RANDOM},
+    {"silence", check_silence, ALL_VARIANTS, RANDOM},
+    {"dry", check_dry, ALL_VARIANTS, RANDOM},
+    {"ceiling", check_ceiling, ALL_VARIANTS, RANDOM},
+    {"dispatch", check_dispatch, ALL_ROWS, FIXED},
+    {"harmonics", check_harmonics, HARDCLIP_ROWS, FIXED},
+    {"reset", check_reset, DEFAULT_ROWS, RANDOM},
+    {"float-mode", check_float_mode, DEFAULT_ROWS, FIXED},
+    {"state-size", check_state_size, DEFAULT_ROWS, FIXED},
+    {"huge-block", check_huge_block, DEFAULT_ROW, RANDOM},
+    {"channel-counts", check_channel_counts, DEFAULT_ROW, RANDOM},
+    {"dc-blocker", check_dc_blocker, DEFAULT_ROW, FIXED},
+    {"glide-length", check_glide_length, DEFAULT_ROW, FIXED},
+    {"parameters", check_parameters, DEFAULT_ROW, FIXED},
+    {"caller-memory", check_caller_memory, DEFAULT_ROW, FIXED},
+    {"ignored-fields", check_ignored_fields, DEFAULT_ROW, FIXED},
+    {"oracle", check_oracle, ONCE, RANDOM},
+    {"defaults", check_defaults, ONCE, FIXED},
+    {"bad-configs", check_bad_configs, ONCE, FIXED},
+    {"config-size", check_config_size, ONCE, FIXED},
+    {"names", check_names, ONCE, FIXED},
+    {"detection", check_detection, ONCE, FIXED},
+};
+
+static uint64_t positive_variable(const char *name) {
+    const char *text = getenv(name);
+    if (!text)
+        return 1;
+    uint64_t value = strtoull(text, NULL, 10);
+    if (!value || text[strspn(text, "0123456789")]) {
+        fprintf(stderr, "%s must be a positive whole number, not \"%s\"\n", name, text);
+        exit(EXIT_FAILURE);
+    }
+    return value;
+}
+
+settings settings_from_environment(void) {
+    return (settings){.seed = positive_variable("DEBURR_SEED"),
+                      .effort = positive_variable("DEBURR_EFFORT"),
+                      .isa = DEBURR_ISA_AUTO,
+                      .shards = 1};
+}
+
+static size_t jobs_of(const check *c) {
+    return c->reach == ALL_VARIANTS || c->reach == ALL_ROWS ? table_shaper_count() : 1;
+}
+
+size_t job_count(void) {
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT(checks); i++)
+        count += jobs_of(&checks[i]);
+    return count;
+}
+
+static const check *locate(size_t job, const char **shaper_name) {
+    const check *c = checks;
+    for (; job >= jobs_of(c); c++)
+        job -= jobs_of(c);
+    if (c->reach == ALL_VARIANTS || c->reach == ALL_ROWS)
+        *shaper_name = deburr_shaper_name(job);
+    else
+        *shaper_name = c->reach == HARDCLIP_ROWS ? "hardclip" : deburr_config_default().shaper;
+    return c;
+}
+
+const char *job_name(size_t job) {
+    const char *shaper_name;
+    return locate(job, &shaper_name)->name;
+}
+
+noise noise_for(const deburr_config *config, uint64_t seed) {
+    const int fields[] = {(int)config->method, config->order,       config->delay,
+                          config->oversample,  (int)config->filter, config->equalize};
+    uint64_t hash = hash_bytes(0, &seed, sizeof seed);
+    hash = hash_bytes(hash, config->shaper, strlen(config->shaper));
+    return (noise){hash_bytes(hash, fields, sizeof fields)};
+}
+
+static bool is_default(const deburr_config *config) {
+    deburr_config usual = deburr_config_default();
+    return config->method == usual.method && config->order == usual.order &&
+           config->oversample == usual.oversample && config->filter == usual.filter &&
+           config->equalize == usual.equalize;
+}
+
+static size_t visit(const check *c, const kernel *k, const settings *s) {
+    bool together = c->reach == ONCE || c->reach == ALL_ROWS;
+    size_t trials = 0;
+    for (uint64_t round = 0; round < (c->inputs == RANDOM ? s->effort : 1); round++)
+        for (size_t i = 0; i < (together ? 1 : k->variant_count); i++) {
+            deburr_config config = k->config;
+            config.isa = together ? DEBURR_ISA_AUTO : k->variants[i];
+            noise source = noise_for(&config, s->seed + round);
+            report_check(c->name, s->seed + round);
+            c->run(&(trial){k, &config, &source, s->brief});
+            buffers_release();
+            trials++;
+        }
+    return trials;
+}
+
+size_t job_run(size_t job, const settings *s) {
+    const char *shaper_name;
+    const check *c = locate(job, &shaper_name);
+    report_check(c->name, s->seed);
+    size_t count;
+    kernel *rows = table_rows(shaper_name, s->isa, &count);
+    size_t trials = 0;
+    for (size_t i = 0; i < count; i++) {
+        bool wanted = (c->reach != ONCE && c->reach != DEFAULT_ROW) || is_default(&rows[i].config);
+        if (wanted && (job + i) % s->shards == s->shard)
+            trials += visit(c, &rows[i], s);
+    }
+    free(rows);
+    return trials;
+}
