@@ -1,0 +1,55 @@
+/* Runs the checks under Criterion, one process for each check and shaper. */
+#include "runner.h"
+
+#include <criterion/criterion.h>
+#include <criterion/parameterized.h>
+
+static void on_failure(const char *message) {
+    cr_expect_fail("%s", message);
+}
+
+static void on_skip(const char *message) {
+    cr_log_warn("skipped %s", message);
+}
+
+static void free_numbers(struct criterion_test_params *parameters) {
+    cr_free(parameters->params);
+}
+
+static struct criterion_test_params numbers(size_t first, size_t end) {
+    size_t *list = cr_malloc((end - first) * sizeof *list);
+    for (size_t i = first; i < end; i++)
+        list[i - first] = i;
+    return cr_make_param_array(size_t, list, end - first, free_numbers);
+}
+
+ParameterizedTestParameters(kernels, check) {
+    return numbers(0, job_count());
+}
+
+ParameterizedTest(const size_t *job, kernels, check) {
+    settings s = settings_from_environment();
+    report_start((reporter){on_failure, on_skip});
+    size_t trials = job_run(*job, &s);
+    cr_expect(trials > 0, "%s visited no kernel", job_name(*job));
+    cr_expect(report_failure_count() == 0, "%s: %zu failures in %zu trials", job_name(*job),
+              report_failure_count(), trials);
+}
+
+ParameterizedTestParameters(variants, runs_here) {
+    int end = DEBURR_ISA_SCALAR;
+    while (deburr_isa_name(end))
+        end++;
+    return numbers(DEBURR_ISA_SCALAR, (size_t)end);
+}
+
+/* Names the variants that the checks above leave out, and allows only two reasons. */
+ParameterizedTest(const size_t *isa, variants, runs_here) {
+    const char *name = deburr_isa_name((int)*isa);
+    deburr_status status = deburr_isa_status((deburr_isa)*isa);
+    if (status == DEBURR_ERROR_ISA_NOT_BUILT || status == DEBURR_ERROR_ISA_UNSUPPORTED) {
+        cr_log_warn("skipped %s: %s", name, deburr_strerror(status));
+        cr_skip_test("%s", name);
+    }
+    cr_assert(status == DEBURR_OK, "%s: %s", name, deburr_strerror(status));
+}

@@ -1,0 +1,30 @@
+#include "digests.h"
+
+#include "scene.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static void print_digest(deburr_config config, const settings *s) {
+    config.isa = s->isa;
+    noise source = noise_for(&config, s->seed);
+    scene played = scene_make(&source, scene_length(&config, s->brief));
+    float *out = scene_render(&played, instance_open_at(&config, SCENE_RATE));
+    printf("%s/%s%d/d%d/x%d/%s/%s %016" PRIx64 "\n", config.shaper,
+           deburr_method_name((int)config.method), config.order, config.delay, config.oversample,
+           deburr_filter_name((int)config.filter), config.equalize ? "equalized" : "plain",
+           hash_bytes(0, scene_comparable(out, played.frames), played.frames * sizeof *out));
+    buffers_release();
+}
+
+void print_digests(const settings *s) {
+    report_check("digests", s->seed);
+    for (size_t index = 0; deburr_shaper_name(index); index++) {
+        size_t count;
+        kernel *rows = table_rows(deburr_shaper_name(index), s->isa, &count);
+        for (size_t i = s->shard; i < count; i += s->shards)
+            print_digest(rows[i].config, s);
+        free(rows);
+    }
+}

@@ -1,0 +1,115 @@
+"""The C checks on CPUs that this machine is not: NEON, and x86 from before AVX2."""
+
+import functools
+import os
+import platform
+import shutil
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+BUILD = Path(os.environ.get("DEBURR_BUILD", Path(__file__).resolve().parents[2] / "build"))
+NATIVE = (str(BUILD / "checks"),)
+SHARDS = min(os.cpu_count() or 1, 8)
+
+Command = tuple[str, ...]
+
+
+def run(command: Command, *options: str) -> list[str]:
+    result = subprocess.run([*command, *options], capture_output=True, text=True)
+    if result.returncode:
+        pytest.fail(
+            f"{' '.join(result.args)} ended with {result.returncode}\n"
+            f"{result.stdout}{result.stderr}",
+            pytrace=False,
+        )
+    return result.stdout.splitlines()
+
+
+def run_sharded(command: Command, *options: str) -> list[str]:
+    def run_shard(shard: int) -> list[str]:
+        return run(command, *options, "--shard", f"{shard}/{SHARDS}")
+
+    with ThreadPoolExecutor(SHARDS) as pool:
+        return [line for lines in pool.map(run_shard, range(SHARDS)) for line in lines]
+
+
+def values(lines: list[str], key: str) -> list[str]:
+    """The second word of each line whose first word is `key`."""
+    return [line.split()[1] for line in lines if line.startswith(key + " ")]
+
+
+def trials(lines: list[str], check: str) -> int:
+    return sum(map(int, values(lines, check)))
+
+
+def emulator(name: str) -> str:
+    if not shutil.which(name):
+        pytest.skip(f"{name} is not installed")
+    return name
+
+
+@functools.cache
+def digests(command: Command, isa: str) -> dict[str, str]:
+    lines = run_sharded(command, "--digests", "--brief", "--isa", isa)
+    return {kernel: digest for kernel, digest in map(str.split, lines)}
+
+
+@pytest.fixture(scope="module")
+def neon() -> Command:
+    if platform.machine() in ("aarch64", "arm64"):
+        pytest.skip("neon runs natively here, in the Criterion suite")
+    checks = BUILD / "aarch64" / "checks"
+    if not checks.exists() and not shutil.which("aarch64-linux-gnu-gcc"):
+        pytest.skip("neon needs aarch64-linux-gnu-gcc")
+    return (emulator("qemu-aarch64"), str(checks))
+
+
+@pytest.fixture(scope="module")
+def kernel_count() -> int:
+    count = len(digests(NATIVE, "auto"))
+    assert count > 0
+    return count
+
+
+def test_neon_passes_the_checks(neon: Command, kernel_count: int) -> None:
+    lines = run_sharded(neon, "--brief", "--isa", "neon")
+    assert all(name.endswith("_neon") for name in values(lines, "default"))
+    assert trials(lines, "dispatch") == kernel_count
+
+
+@pytest.mark.parametrize("isa", ["avx2", "avx512"])
+def test_neon_makes_the_same_bits(neon: Command, isa: str) -> None:
+    if isa not in values(run(NATIVE, "--variants"), "runs"):
+        pytest.skip(f"{isa} does not run on this machine")
+    native, emulated = digests(NATIVE, isa), digests(neon, "neon")
+    assert native.keys() == emulated.keys()
+    # Each kernel has its own input, so equal digests would mean that they hash no audio.
+    assert len(set(native.values())) == len(native) > 0
+    differing = [kernel for kernel in native if native[kernel] != emulated[kernel]]
+    assert not differing, f"{len(differing)} of {len(native)} kernels differ: {differing[:20]}"
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="the x86 variants are not built here")
+@pytest.mark.parametrize(
+    ("cpu", "widest"),
+    [
+        ("core2duo", "portable"),
+        ("Nehalem", "portable"),
+        ("SandyBridge", "portable"),
+        ("Haswell", "avx2"),
+        ("Haswell,-xsave", "portable"),
+        ("Haswell,-fma", "portable"),
+    ],
+)
+def test_dispatch(cpu: str, widest: str, kernel_count: int) -> None:
+    command = (emulator("qemu-x86_64"), "-cpu", cpu, *NATIVE)
+    lines = run_sharded(command, "--only", "dispatch")
+    assert set(values(lines, "runs")) == {"scalar", "portable", widest}
+    assert set(values(lines, "default")) == {f"deburr_tanh_adaa2_x4_{widest}"}
+    assert trials(lines, "dispatch") == kernel_count
+    # Forcing a variant that the CPU lacks must be an error, and the right one.
+    for check in ("detection", "bad-configs"):
+        assert trials(run(command, "--only", check), check) == 1
