@@ -1,0 +1,172 @@
+#!/usr/bin/env python3
+"""Picks a Python, compilers and libraries, and writes build/build.ninja."""
+
+import argparse
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+RECORD = "options.json"
+PROBE = "import tomllib, jinja2, mpmath, numpy, scipy"
+
+
+def succeeds(command: "list[str]", text: str = "") -> bool:
+    try:
+        return subprocess.run(command, input=text.encode(), capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def find_python() -> str:
+    """The first python3 on PATH is often not the one that the system's packages are for."""
+    folders = [*os.get_exec_path(), "/usr/bin"]
+    found = [os.path.join(folder, "python3") for folder in folders]
+    chosen = os.environ.get("PYTHON")
+    for python in [chosen] if chosen else dict.fromkeys([sys.executable, *found]):
+        if succeeds([python, "-c", PROBE]):
+            return python
+    sys.exit("error: no Python 3.11 or later with Jinja2, mpmath, NumPy and SciPy; run ./dev build")
+
+
+@dataclass(frozen=True)
+class Flavour:
+    """One way to compile the library and its tests, into its own folder."""
+
+    folder: str
+    cc: str
+    flags: str = ""
+    link_flags: str = ""
+    ar: str = "ar"
+    native: bool = True
+
+
+def flavours(main: Flavour) -> "list[Flavour]":
+    sanitize = "-fsanitize=address,undefined -fno-sanitize-recover=all"
+    cross = "aarch64-linux-gnu-"
+    others = [
+        Flavour("clang/", "clang"),
+        Flavour("sanitize/", "clang", f"-O1 {sanitize}", sanitize),
+        Flavour("aarch64/", cross + "gcc", "", "-static", cross + "ar", native=False),
+    ]
+    return [main, *(flavour for flavour in others if shutil.which(flavour.cc))]
+
+
+def packages(*names: str) -> "dict[str, dict[str, str]]":
+    """The flags of those that pkg-config knows."""
+
+    def ask(name: str, option: str) -> str:
+        return subprocess.check_output(["pkg-config", option, name], text=True).strip()
+
+    return {
+        name: {
+            "cflags": ask(name, "--cflags").replace("-I/", "-isystem /"),
+            "libs": ask(name, "--libs"),
+        }
+        for name in names
+        if succeeds(["pkg-config", "--exists", name])
+    }
+
+
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build-dir", type=Path, default=ROOT / "build")
+    parser.add_argument("--cc", default=os.environ.get("CC", "cc"), help="the C compiler")
+    parser.add_argument("--cflags", default=os.environ.get("CFLAGS", ""))
+    parser.add_argument("--ldflags", default=os.environ.get("LDFLAGS", ""))
+    parser.add_argument("--prefix", type=Path, default="/usr/local", help="for ninja install")
+    parser.add_argument(
+        "--shaper", action="extend", nargs="+", default=[], metavar="FILE", help="add a shaper"
+    )
+    parser.add_argument("--again", action="store_true", help="repeat the options given last time")
+    parser.add_argument("--print-python", action="store_true", help="print the Python and stop")
+    options = parser.parse_args()
+    record = options.build_dir / RECORD
+    if options.again and record.exists():
+        last = json.loads(record.read_text())
+        return parser.parse_args([*last, "--build-dir", str(options.build_dir)])
+    return options
+
+
+def configure(options: argparse.Namespace) -> None:
+    import jinja2
+
+    from gen import __version__
+    from gen.common import GeneratorError
+    from gen.isas import known_isas
+    from gen.shaper import built_in, load_all
+
+    build = options.build_dir.resolve()
+    try:
+        added = [str(Path(path).resolve()) for path in options.shaper]
+        shapers = load_all([*map(str, built_in()), *added])
+    except GeneratorError as error:
+        sys.exit(f"error: {error}")
+    if not succeeds([*shlex.split(options.cc), "--version"]):
+        sys.exit(f"error: cannot run the C compiler '{options.cc}'")
+    has_simde = succeeds(
+        [*shlex.split(options.cc), "-E", "-xc", "-"], "#include <simde/x86/sse2.h>"
+    )
+    if not has_simde:
+        print("SIMDe is not installed: leaving out the portable instruction set")
+    again = [sys.executable, ROOT / "configure.py", "--build-dir", build, "--again"]
+    record = [f"--cc={options.cc}", f"--prefix={options.prefix.absolute()}"]
+    record += [f"--cflags={options.cflags}", f"--ldflags={options.ldflags}"]
+    record += [f"--shaper={path}" for path in added]
+    watched: set[Path] = set()
+
+    def files(*patterns: str) -> list[Path]:
+        """Their folders are watched, so that a new file configures the build again."""
+        found = sorted(path for pattern in patterns for path in ROOT.glob(pattern))
+        watched.update(path.parent for path in found)
+        return found
+
+    def escaped(path: object) -> str:
+        return str(path).replace("$", "$$").replace(" ", "$ ").replace(":", "$:")
+
+    environment = jinja2.Environment(
+        undefined=jinja2.StrictUndefined, trim_blocks=True, keep_trailing_newline=True
+    )
+    environment.filters.update(
+        path=escaped,
+        paths=lambda paths: " ".join(map(escaped, paths)),
+        quoted=lambda word: shlex.quote(str(word)).replace("$", "$$"),
+    )
+    text = environment.from_string((ROOT / "build.ninja.in").read_text()).render(
+        root=ROOT,
+        version=__version__,
+        python=sys.executable,
+        again=again,
+        prefix=options.prefix.absolute(),
+        files=files,
+        watched=watched,
+        shapers=shapers,
+        isas=list(known_isas()),
+        has_simde=has_simde,
+        flavours=flavours(Flavour("", options.cc, options.cflags, options.ldflags)),
+        packages=packages("sndfile", "criterion"),
+    )
+    build.mkdir(parents=True, exist_ok=True)
+    (build / RECORD).write_text(json.dumps(record))
+    (build / "build.ninja").write_text(text)
+
+
+def main() -> None:
+    sys.dont_write_bytecode = True
+    options = arguments()
+    python = sys.executable if os.environ.pop("DEBURR_PYTHON_FOUND", "") else find_python()
+    if options.print_python:
+        print(python)
+    elif python != sys.executable:
+        os.execve(python, [python, *sys.argv], {**os.environ, "DEBURR_PYTHON_FOUND": "1"})
+    else:
+        configure(options)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,60 @@
+"""Chooses, for a shaper and an order, the cheapest form that meets the tolerance."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from .common import GeneratorError
+from .forms import Form, periodic, pieces, smooth, table
+from .model import Model
+from .probes import Probes, Verdict
+from .program import Graph, Program
+
+# Of the tolerance: what the probes may find, since they cannot try every input, and what a fit may
+# take before rounding. A tighter fit is tried if rounding needs more room.
+_MARGIN = 0.75
+_FIT_SHARES = (0.3, 0.08)
+_QUICK = 3000  # windows that weed out most candidates
+_MAX_TRIALS = 150
+
+
+@dataclass(frozen=True)
+class Derivation:
+    form: Form
+    program: Program
+    error: float
+
+
+def _rounds(model: Model, order: int, tolerance: float) -> Iterator[list[Form]]:
+    """Groups of candidates, each slower than the one before or slower to find."""
+    limits = [share * tolerance for share in _FIT_SHARES]
+    if tolerance >= 1e-5:
+        limits.insert(0, 0.6 * tolerance)
+    families = [partial(periodic.forms, bounded=pieces.forms), smooth.forms, pieces.forms]
+    for family in (*families, partial(periodic.forms, bounded=table.forms), table.forms):
+        for limit in limits:
+            yield list(family(model, order, limit))  # type: ignore[operator]
+
+
+def derive(model: Model, order: int, tolerance: float) -> Derivation:
+    probes = Probes(model, order)
+    best: Derivation | None = None
+    nearest: Verdict | None = None
+    for forms in _rounds(model, order, tolerance):
+        built = [(form, Program(form.mean(Graph().window(order + 1)))) for form in forms]
+        for form, program in sorted(built, key=lambda pair: pair[1].cost)[:_MAX_TRIALS]:
+            verdict = probes.judge(program, _QUICK)
+            if verdict.error <= _MARGIN * tolerance:
+                verdict = probes.judge(program)
+            if verdict.error <= _MARGIN * tolerance:
+                return Derivation(form, program, verdict.error)
+            if nearest is None or verdict.error < nearest.error:
+                nearest = verdict
+                best = Derivation(form, program, verdict.error)
+    assert best and nearest  # the table always offers a form
+    samples = ", ".join(f"{x:.9g}" for x in nearest.window)
+    raise GeneratorError(
+        f"order {order} errs by {nearest.error:.2g} at x = {samples}, too near or over the "
+        f"tolerance of {tolerance:g}: f is too steep there for single precision; smooth it, or "
+        f"set tolerance = {2 * nearest.error:.1g}"
+    )

@@ -1,0 +1,139 @@
+"""Schedules a program as C statements over the vector vocabulary.
+
+A value of the past is either computed again or carried: kept from the pass before."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .program import Program
+
+Key = tuple[int, ...]  # a node, then where in time; keys sort in an order fit to compute
+_Rule = Callable[[Key], tuple[str, list[Key]]]  # a format for its C, and what goes in it
+
+
+def literal(value: float) -> str:
+    """The shortest C constant that reads back as the same float."""
+    text = str(np.float32(value))
+    return text + ("f" if "." in text or "e" in text else ".0f")
+
+
+@dataclass(frozen=True)
+class Loop:
+    """`setup` declares the carried values; `body` leaves its results in y0, y1, ... and updates them."""
+
+    setup: list[str]
+    body: list[str]
+
+
+def _call(program: Program, index: int, tables: list[str]) -> str:
+    node = program.nodes[index]
+    slots = [f"{{{i}}}" for i in range(len(node.args))]
+    op = node.op
+    if op == "lookup":
+        slots.insert(0, tables[int(node.data)])
+    for i, (arg, _) in enumerate(node.args if op in ("min", "max") else ()):
+        if program.nodes[arg].op == "constant":
+            # Against a constant of known sign, integer comparisons do, and more ports run them.
+            op += "_negative" if program.nodes[arg].data < 0 else "_positive"
+            slots = [slots[1 - i], slots[i]]
+            break
+    return f"v_{op}({', '.join(slots)})"
+
+
+def _schedule(
+    program: Program, roots: list[Key], rule: _Rule, prefix: str
+) -> tuple[list[str], dict[Key, str]]:
+    """Statements for the roots, and the C for every key. A rule with no inputs names a value."""
+    rules: dict[Key, tuple[str, list[Key]]] = {}
+    pending = list(roots)
+    while pending:
+        key = pending.pop()
+        if key not in rules:
+            node = program.nodes[key[0]]
+            constant = node.op == "constant"
+            rules[key] = (f"v_set({literal(node.data)})", []) if constant else rule(key)
+            pending += rules[key][1]
+    lines: list[str] = []
+    names: dict[Key, str] = {}
+    for key, (text, inputs) in sorted(rules.items()):
+        names[key] = text
+        if inputs or text.startswith("v_load"):
+            names[key] = f"{prefix}{len(lines)}"
+            lines.append(f"const vf {names[key]} = {text.format(*(names[k] for k in inputs))};")
+    return lines, names
+
+
+def _loop(
+    program: Program,
+    roots: list[Key],
+    step: int,
+    compute: _Rule,
+    is_carried: Callable[[Key], bool],
+) -> Loop:
+    """A key's last number counts passes through the body, `step` of them at a time."""
+
+    def name(key: Key) -> str:
+        return f"past{key[0]}_{-key[-1]}"
+
+    def rule(key: Key) -> tuple[str, list[Key]]:
+        return (name(key), []) if key[-1] < 0 and is_carried(key) else compute(key)
+
+    carried: list[Key] = []
+    while True:
+        updates = [(*key[:-1], key[-1] + step) for key in carried]
+        body, names = _schedule(program, roots + updates, rule, "t")
+        found = sorted(key for key in names if names[key] == name(key))
+        if found == carried:
+            break
+        carried = found
+    results = [f"const vf y{i} = {names[key]};" for i, key in enumerate(roots)]
+    oldest_first = sorted(zip(carried, updates), key=lambda pair: pair[0][-1])
+    body += results + [f"{name(key)} = {names[new]};" for key, new in oldest_first]
+    setup, names = _schedule(program, carried, compute, "s")
+    setup += [f"vf {name(key)} = {names[key]};" for key in carried]
+    return Loop(setup, body)
+
+
+def along_time(program: Program, width: int, unroll: int, tables: list[str]) -> Loop:
+    """Lanes are consecutive samples. Reads x0, x1, ... and, before them, old1, old2, ..."""
+    carried = program.worth_carrying(2)
+    depth = -(-program.history // width)
+
+    def compute(key: Key) -> tuple[str, list[Key]]:
+        index, lag, block = key
+        if lag and index in carried:
+            back, lanes = divmod(lag, width)
+            now, before = (index, 0, block - back), (index, 0, block - back - 1)
+            return (f"V_SHIFT({{0}}, {{1}}, {lanes})", [before, now]) if lanes else ("{0}", [now])
+        if program.nodes[index].op == "x":
+            # Lanes further back than the history only feed lanes that nothing reads.
+            return (f"x{block}" if block >= 0 else f"old{min(-block, depth)}", [])
+        inputs: list[Key] = [(*ref, block) for ref in program.args((index, lag))]
+        return _call(program, index, tables), inputs
+
+    def is_carried(key: Key) -> bool:
+        return key[1] == 0 and key[0] in carried and program.nodes[key[0]].op != "x"
+
+    roots: list[Key] = [(*program.result, block) for block in range(unroll)]
+    return _loop(program, roots, unroll, compute, is_carried)
+
+
+def across_phases(program: Program, unroll: int, tables: list[str], load: str, carry: bool) -> Loop:
+    """Lanes are consecutive frames, and each pass takes the next `unroll` raised samples of them.
+    `load` formats an offset from the pass's first sample."""
+    carried = program.worth_carrying(1.5) if carry else frozenset()
+
+    def compute(key: Key) -> tuple[str, list[Key]]:
+        index, place = key
+        if program.nodes[index].op == "x":
+            return load.format(place), []
+        inputs: list[Key] = [(arg, -lag) for arg, lag in program.args((index, -place))]
+        return _call(program, index, tables), inputs
+
+    def is_carried(key: Key) -> bool:
+        return key[0] in carried and program.nodes[key[0]].op != "x"
+
+    roots: list[Key] = [(program.result[0], i - program.result[1]) for i in range(unroll)]
+    return _loop(program, roots, unroll, compute, is_carried)

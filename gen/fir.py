@@ -1,0 +1,162 @@
+"""Schedules a filter stage as C statements over the vector vocabulary.
+
+A raised signal is stored as one row for each phase, so that a vector holds consecutive frames at
+every rate and no stage shuffles lanes. The order of every sum depends on the stage alone, never on
+the vector width or the block, which is what keeps the bits the same."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+
+from .chains import Stage
+from .isas import Isa
+
+GROUPS = 8  # a long filter is summed in this many groups, by lag
+_LONG = 24  # taps on one row from which that pays
+
+
+@dataclass(frozen=True)
+class Term:
+    tap: int
+    row: int
+    lag: int
+
+
+def _terms(stage: Stage, output: int) -> list[Term]:
+    terms = []
+    for tap, value in enumerate(stage.taps):
+        if stage.outputs > stage.inputs:
+            sample, between = divmod(output - tap, 2)
+        else:  # going down keeps the later of two samples, which saves half a sample's delay
+            sample, between = (output + 1) * (stage.inputs // stage.outputs) - 1 - tap, 0
+        if value and not between:
+            terms.append(Term(tap, sample % stage.inputs, -(sample // stage.inputs)))
+    return terms
+
+
+def _load(row: int, offset: int, base: str = "in") -> str:
+    place = f" + {row} * DEBURR_STRIDE" if row else ""
+    return f"v_load({base}{place} + i {'-' if offset < 0 else '+'} {abs(offset)})"
+
+
+class _Block:
+    """Statements that load each vector and each tap once."""
+
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+        self.names: dict[str, str] = {}
+
+    def once(self, text: str) -> str:
+        if text not in self.names:
+            self.names[text] = f"{'h' if 'taps' in text else 'x'}{len(self.names)}"
+            self.lines.append(f"const vf {self.names[text]} = v_held({text});")
+        return self.names[text]
+
+    def accumulate(self, total: str, first: bool, tap: str, load: str) -> None:
+        factors = f"{self.once(f'v_set({tap})')}, {self.once(load)}"
+        self.lines.append(
+            f"vf {total} = v_mul({factors});" if first else f"{total} = v_fma({factors}, {total});"
+        )
+
+
+@dataclass(frozen=True)
+class Fir:
+    """A stage's structure. Stages that differ only in the values of their taps share code."""
+
+    inputs: int
+    outputs: tuple[tuple[Term, ...], ...]
+
+    @staticmethod
+    def of(stage: Stage) -> "Fir":
+        return Fir(stage.inputs, tuple(tuple(_terms(stage, o)) for o in range(stage.outputs)))
+
+    @property
+    def name(self) -> str:
+        taps = {term.tap for terms in self.outputs for term in terms}
+        kind = "halfband" if len(taps) <= max(taps) else "fir"
+        return f"{kind}{max(taps) + 1}_{self.inputs}to{len(self.outputs)}"
+
+    @property
+    def history(self) -> int:
+        return max(term.lag for terms in self.outputs for term in terms)
+
+    @property
+    def multiplies(self) -> int:
+        """For each frame, leaving out the phases that are only copied."""
+        return sum(len(terms) for terms in self.outputs if len(terms) > 1)
+
+    @cached_property
+    def is_long(self) -> bool:
+        return self.history >= _LONG and self.inputs != len(self.outputs)
+
+    def passes(self, isa: Isa) -> list[tuple[int, list[str]]]:
+        """Loop bodies with the vectors that each takes, the longest first and one vector last."""
+        if self.is_long and isa.width > 1:
+            counts = sorted({isa.long_block, 2, 1}, reverse=True)
+            return [(count, self._grouped(isa.width, count)) for count in counts]
+        return list(dict(self._unrolled(isa.width, sums) for sums in (isa.short_sums, 1)).items())
+
+    def _unrolled(self, width: int, sums: int) -> tuple[int, list[str]]:
+        """The vectors in a pass, at most so many as need `sums` registers, and the pass."""
+        halves = [
+            [[t for t in terms if t.tap % 2 == parity] for parity in (0, 1)]
+            for terms in self.outputs
+        ]
+        # Two sums for an output halve its chain of dependent operations.
+        chains = [
+            pair if min(map(len, pair)) >= 4 else [list(terms)]
+            for pair, terms in zip(halves, self.outputs)
+        ]
+        count = sum(len(chain) > 1 for output in chains for chain in output)
+        vectors = max(1, min(4, sums // count))
+        batch = max(1, len(chains) * max(sums, 8) // (count * vectors))
+        lines: list[str] = []
+        for start in range(0, len(chains), batch):
+            block = _Block()
+            outputs = list(enumerate(chains))[start : start + batch]
+            for step in range(max(len(chain) for _, output in outputs for chain in output)):
+                for o, output in outputs:
+                    for c, chain in enumerate(output):
+                        for v in range(vectors if step < len(chain) else 0):
+                            term = chain[-1 - step]  # the oldest first: it is ready first
+                            load = _load(term.row, v * width - term.lag)
+                            block.accumulate(f"y{o}_{c}_{v}", not step, f"taps[{term.tap}]", load)
+            for o, output in outputs:
+                for v in range(vectors):
+                    y = f"v_add(y{o}_0_{v}, y{o}_1_{v})" if len(output) > 1 else f"y{o}_0_{v}"
+                    block.lines.append(
+                        f"v_store(out + {o} * DEBURR_STRIDE + i + {v * width}, {y});"
+                    )
+            lines += ["{", *(f"    {line}" for line in block.lines), "}"]
+        return vectors, lines
+
+    def _grouped(self, width: int, vectors: int) -> list[str]:
+        """A pass for a long filter. The lags of a group are a multiple of the vector width apart,
+        so each vector that is loaded serves several outputs."""
+        lines: list[str] = []
+        for o, terms in enumerate(self.outputs):
+            rows: dict[int, list[Term]] = defaultdict(list)
+            for term in terms:
+                rows[term.row].append(term)
+            runs = [run[: len(run) // GROUPS * GROUPS] for run in rows.values() if len(run) > 1]
+            rest = [term for term in terms[::-1] if not any(term in run for run in runs)]
+            for v in range(vectors):
+                lines.append(f"vf y{o}_{v} = v_set(0.0f);")
+            for term in rest:
+                for v in range(vectors):
+                    factors = f"v_set(taps[{term.tap}]), {_load(term.row, v * width - term.lag)}"
+                    lines.append(f"y{o}_{v} = v_fma({factors}, y{o}_{v});")
+            for run in runs:
+                block = _Block()
+                for step, term in enumerate(run[::GROUPS][::-1]):
+                    for v in range(vectors):
+                        load = _load(term.row, v * width - term.lag, "in - group")
+                        block.accumulate(
+                            f"part{v}", not step, f"taps[{term.tap} + 2 * group]", load
+                        )
+                block.lines += [f"y{o}_{v} = v_add(y{o}_{v}, part{v});" for v in range(vectors)]
+                lines.append(f"for (int group = {GROUPS - 1}; group >= 0; --group) {{")
+                lines += [*(f"    {line}" for line in block.lines), "}"]
+            place = f"out + {o} * DEBURR_STRIDE + i"
+            lines += [f"v_store({place} + {v * width}, y{o}_{v});" for v in range(vectors)]
+        return lines

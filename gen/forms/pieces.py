@@ -1,0 +1,87 @@
+"""Shapers of a few pieces, as a sum: each piece adds what f gains across it, counted outwards
+from 0, and each jump adds a step. The mean is linear in f, so each term takes its own form."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from ..common import single
+from ..model import Model
+from ..program import Graph, Program, Value
+from . import Form, Mean, tail
+from .polynomial import fit_ramp, ramp_mean
+from .window import ascending, beyond, total
+
+MAX_PIECES = 12
+
+
+def on_jumps(model: Model, mean: Mean, x: list[Value]) -> Value:
+    """Samples held exactly on a jump give the formula's own value there."""
+    result = mean(x)
+    for place, value in model.jumps.items():
+        distance = total([abs(sample - place) for sample in x])
+        result = x[0].graph.value(0).below(distance, result, value)
+    return result
+
+
+def _step(height: float, joint: float, side: int, x: list[Value]) -> Value:
+    return beyond(ascending(x), joint, side)[1][-1] * height
+
+
+def _steps(model: Model) -> list[Form]:
+    steps = []
+    for joint, value in model.jumps.items():
+        left, right = model.limit(joint, "left"), model.limit(joint, "right")
+        rises = {1: right - (left if joint else value), -1: left - (right if joint else value)}
+        for side, height in rises.items():
+            if side * joint >= 0 and abs(height) > 1e-9:
+                steps.append(Form("step", partial(_step, height, joint, side)))
+    return steps
+
+
+def _ramps(model: Model, low: float, high: float, limit: float, splits: int) -> list[Form] | None:
+    """One polynomial, or after `splits` halvings several, which round less."""
+    ramp = fit_ramp(model, low, high, limit)
+    if ramp and (len(ramp.quotient) < 3 or splits <= 0):
+        name = f"degree {len(ramp.quotient)}" if any(ramp.quotient) else "flat"
+        return [Form(name, partial(ramp_mean, ramp))]
+    if high - low > 1e5 or splits < -1:
+        return None
+    middle = 0.0 if low < 0 < high else single((low + high) / 2)
+    halves = [_ramps(model, a, b, limit, splits - 1) for a, b in ((low, middle), (middle, high))]
+    return halves[0] + halves[1] if halves[0] and halves[1] else None
+
+
+def _tails(model: Model, joint: float, side: int, order: int, limit: float) -> list[list[Form]]:
+    """The cheapest few, and some of each other kind in case those round badly."""
+    forms = list(tail.forms(model, joint, side, order, limit))
+    forms.sort(key=lambda form: Program(form.mean(Graph().window(order + 1))).cost)
+    return [[form] for form in forms[:4] + forms[4::4]]
+
+
+def _sum(model: Model, parts: list[Form], x: list[Value]) -> Value:
+    origin = x[0].graph.value(float(model(0 * model.edges[:1])[0]))
+    return on_jumps(model, lambda x: total([origin, *(part.mean(x) for part in parts)]), x)
+
+
+def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
+    if model.period or len(model.joints) >= MAX_PIECES:
+        return
+    bounds = [float(model.edges[0]), *map(single, model.joints), float(model.edges[-1])]
+    spans = list(zip(bounds, bounds[1:]))
+    choices: list[list[list[Form]]] = []
+    while spans:
+        low, high = spans.pop(0)
+        options = [o for splits in range(3) if (o := _ramps(model, low, high, limit, splits))]
+        if not options and high - low > 1e5:
+            if low < 0 < high:
+                spans[:0] = [(low, 0.0), (0.0, high)]
+                continue
+            options = _tails(model, *((low, 1) if low >= 0 else (high, -1)), order, limit)
+        if not options:
+            return
+        choices.append(options)
+    for rank in range(max(map(len, choices))):
+        parts = [part for options in choices for part in options[min(rank, len(options) - 1)]]
+        parts += _steps(model)
+        name = "pieces: " + ", ".join(part.name for part in parts)
+        yield Form(name, partial(_sum, model, parts))

@@ -1,0 +1,81 @@
+"""A window of samples in order, and the B-spline that has them as knots."""
+
+from collections.abc import Callable
+from functools import reduce
+
+from ..program import TINY, Value
+
+_NETWORKS = {
+    1: [],
+    2: [(0, 1)],
+    3: [(0, 1), (1, 2), (0, 1)],
+    4: [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)],
+    5: [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2), (3, 4), (2, 3), (1, 2), (0, 1)],
+}
+_Exchange = Callable[[Value, Value], tuple[Value, Value]]
+
+
+def _sort(values: list[Value], exchange: _Exchange) -> list[Value]:
+    values = list(values)
+    for i, j in _NETWORKS[len(values)]:
+        values[i], values[j] = exchange(values[i], values[j])
+    return values
+
+
+class Sorted(list[Value]):
+    """Values known to ascend, so that nothing sorts them again."""
+
+
+def ascending(values: list[Value]) -> Sorted:
+    if isinstance(values, Sorted):
+        return values
+    return Sorted(_sort(values, lambda a, b: (a.min(b), a.max(b))))
+
+
+def by_magnitude(values: list[Value]) -> list[Value]:
+    return _sort(values, lambda a, b: (abs(a).below(abs(b), a, b), abs(a).below(abs(b), b, a)))
+
+
+def total(values: list[Value]) -> Value:
+    return reduce(Value.__add__, values)
+
+
+def inverse_gap(low: Value, high: Value) -> Value:
+    """1 / (high - low), and finite when they are equal."""
+    return 1 / (high - low).max(TINY)
+
+
+def masses(t: Sorted) -> list[list[Value]]:
+    """For each gap between knots, the B-spline's mass on each Bernstein polynomial there.
+
+    None is negative, and they sum to 1 unless all the knots are equal."""
+    zero = t[0].graph.value(0)
+    if len(t) == 2:
+        return [[zero + 1]]
+    gaps = [high - low for low, high in zip(t, t[1:])]
+    shares = [gap * inverse_gap(t[0], t[-1]) for gap in gaps]
+    if len(t) == 3:
+        return [[zero, shares[0]], [shares[1], zero]]
+    first, last = inverse_gap(t[0], t[2]), inverse_gap(t[1], t[3])
+    return [
+        [zero, zero, shares[0] * (gaps[0] * first)],
+        [shares[0] * (gaps[1] * first), shares[1], shares[2] * (gaps[1] * last)],
+        [shares[2] * (gaps[2] * last), zero, zero],
+    ]
+
+
+def beyond(t: Sorted, joint: float, side: int) -> tuple[list[Value], list[Value]]:
+    """Distances past `joint` in the direction `side`, ascending and 0 for samples short of it;
+    and for each j, the mass past it of the B-spline on the first j + 1 of those samples."""
+    knots = t if side > 0 else t[::-1]
+    past = [((x - joint) if side > 0 else (joint - x)).max(0) for x in knots]
+    short = [((joint - x) if side > 0 else (x - joint)).max(TINY) for x in knots]
+    # A knot inserted at the joint blends two lower-order masses. Those of order 0 are 0 or 1, and
+    # a blend takes only from the side where that is so.
+    level = [u / (u + gap) for u, gap in zip(past[1:], short)]
+    result = [t[0].graph.value(0).below(past[0], 1, 0), *level[:1]]
+    for k in range(2, len(t)):
+        blend = [u / (u + gap) for u, gap in zip(past[k:], short)]
+        level = [a + share * (b - a) for a, b, share in zip(level, level[1:], blend)]
+        result.append(level[0])
+    return past, result

@@ -1,0 +1,28 @@
+"""The instruction sets. Each is one vocabulary in templates/isa, which opens with its facts."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+
+from .paths import TEMPLATES
+
+
+@dataclass(frozen=True)
+class Isa:
+    name: str
+    width: int  # floats in a vector
+    condition: str  # for the preprocessor: whether the target can have it
+    unroll: int  # vectors of a shaper's program in flight at once
+    long_block: int  # output vectors that a long filter works on at once
+    short_sums: int  # sums that a short filter keeps in registers
+
+
+@cache
+def known_isas() -> dict[str, Isa]:
+    """Widest first, which is the order that dispatch tries them in."""
+    isas = {}
+    for path in sorted((TEMPLATES / "isa").glob("*.h.j2")):
+        name = path.name.split(".")[0]
+        facts = path.read_text().split("#}")[0].removeprefix("{#")
+        isas[name] = Isa(name, **tomllib.loads(facts))
+    return dict(sorted(isas.items(), key=lambda item: (-item[1].width, item[1].condition == "1")))

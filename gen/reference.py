@@ -1,0 +1,54 @@
+"""Prints what the C tests compare the kernels with: formulas as libm calls, and taps as doubles."""
+
+from .curve import Curve
+from .design import Route, ShaperDesign
+from .evaluate import exact
+from .formula import SMOOTH, Node
+from .render import Files, render, tap_sets
+from .shaper import Shaper
+
+_FORMATS = {
+    **{name: name + "l({})" for name in SMOOTH},
+    "x": "(long double)x",
+    "neg": "(-{})",
+    "^": "powl({}, {})",
+    "abs": "fabsl({})",
+    "min": "fminl({}, {})",
+    "max": "fmaxl({}, {})",
+    "sign": "fminl(1, fmaxl(-1, {} * 1e300L * 1e300L))",
+    "where": "({} ? {} : {})",
+    "and": "({} && {})",
+    "or": "({} || {})",
+}
+
+
+def _expression(node: Node) -> str:
+    if node.op == "number":
+        return f"((long double){node.value!r})"
+    return _FORMATS.get(node.op, f"({{}} {node.op} {{}})").format(*map(_expression, node.args))
+
+
+def shaper_files(design: ShaperDesign) -> Files:
+    model, source = design.model, design.shaper.source
+    arrays = {"cuts": model.edges.tolist(), "kinks": list(model.joints)}
+    expression, origin = "", 0.0
+    if isinstance(source, Curve):
+        arrays.update(knots=list(source.x), cubics=source.cubics().T.ravel().tolist())
+    else:
+        expression, origin = f"(double){_expression(source)}", float(exact(source, 0))
+    return {
+        f"reference/of_{design.shaper.name}.c": render(
+            "reference_shaper.c",
+            shaper=design.shaper,
+            model=model,
+            arrays=arrays,
+            expression=expression,
+            origin=origin,
+            slope=model.slope(),
+        )
+    }
+
+
+def index_files(shapers: list[Shaper], routes: list[Route]) -> Files:
+    context = {"shapers": shapers, "routes": routes, "tap_sets": tap_sets(routes)}
+    return {"reference/index.c": render("reference.c", **context)}

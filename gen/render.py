@@ -1,0 +1,151 @@
+"""Prints designs as C. Each function returns the text of its files by name."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from textwrap import fill
+
+import jinja2
+
+from . import __version__, emit, text
+from .chains import Chain, Stage
+from .common import Array
+from .design import Route, ShaperDesign, Unit
+from .fir import Fir
+from .isas import Isa, known_isas
+from .methods import Variant
+from .paths import TEMPLATES
+from .program import Program
+from .shaper import Shaper
+
+Files = dict[str, str]
+_UNROLL_LIMIT = 140  # a longer program has enough in flight by itself, and would only spill
+
+
+def _listed(items: Iterable[str]) -> str:
+    return fill(
+        ", ".join(items),
+        100,
+        initial_indent="    ",
+        subsequent_indent="    ",
+        break_on_hyphens=False,
+    )
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(TEMPLATES),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.globals.update(version=__version__, known_isas=list(known_isas().values()))
+    environment.filters.update(
+        comment=text.comment,
+        string_literal=text.string_literal,
+        constant=lambda name, kind: f"DEBURR_{kind}_{name.upper().replace('-', '_')}",
+        floats=lambda values: _listed(map(emit.literal, values)),
+        doubles=lambda values: _listed(repr(float(value)) for value in values),
+        index_of=list.index,
+    )
+    return environment
+
+
+def render(template: str, **context: object) -> str:
+    return _environment().get_template(template + ".j2").render(context)
+
+
+@dataclass(frozen=True)
+class _PrintableUnit:
+    unit: Unit
+    isa: Isa
+    tables: list[str]
+
+    @property
+    def variant(self) -> Variant:
+        return self.unit.variant
+
+    @property
+    def program(self) -> Program:
+        return self.unit.program
+
+    @property
+    def note(self) -> str:
+        return self.unit.note
+
+    @property
+    def unroll(self) -> int:
+        return self.isa.unroll if self.program.operations <= _UNROLL_LIMIT else 1
+
+    def along_time(self, unroll: int) -> emit.Loop:
+        return emit.along_time(self.program, self.isa.width, unroll, self.tables)
+
+    def across_phases(self, unroll: int, load: str) -> emit.Loop:
+        return emit.across_phases(self.program, unroll, self.tables, load, self.isa.width > 1)
+
+
+def shaper_files(design: ShaperDesign, isas: list[Isa], factors: list[int]) -> Files:
+    shaper = design.shaper
+    names: dict[bytes, str] = {}
+    tables: dict[str, Array] = {}
+    for table in (table for unit in design.units for table in unit.program.tables):
+        tables[names.setdefault(table.tobytes(), f"deburr_table{len(names)}_{shaper.name}")] = table
+    files = {f"tables_{shaper.name}.c": render("tables.c", shaper=shaper, tables=tables)}
+    for isa in isas:
+        units = [
+            _PrintableUnit(unit, isa, [names[table.tobytes()] for table in unit.program.tables])
+            for unit in design.units
+        ]
+        files[f"shaper_{shaper.name}_{isa.name}.c"] = render(
+            "shaper.c", shaper=shaper, isa=isa, units=units, factors=factors, tables=tables
+        )
+    return files
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """Where a chain's signals lie: each stage, and the shaper, writes the rows after its input."""
+
+    chain: Chain
+    stages: list[tuple[Stage, Fir, int]]
+    shaper_row: int
+    rows: int
+
+    @staticmethod
+    def of(chain: Chain) -> "_Layout":
+        shaper_row = sum(stage.inputs for stage in chain.up)
+        stages, row = [], 0
+        for stage in chain.stages:
+            row += chain.factor if row == shaper_row else 0
+            stages.append((stage, Fir.of(stage), row))
+            row += stage.inputs
+        return _Layout(chain, stages, shaper_row, row + 1)
+
+
+def tap_sets(routes: list[Route]) -> list[tuple[float, ...]]:
+    return list(dict.fromkeys(stage.taps for route in routes for stage in route.chain.stages))
+
+
+def stage_files(routes: list[Route], isas: list[Isa]) -> Files:
+    layouts = [_Layout.of(chain) for chain in dict.fromkeys(route.chain for route in routes)]
+    firs = list(dict.fromkeys(fir for layout in layouts for _, fir, _ in layout.stages))
+    files = {
+        "build.h": render("build.h", isas=isas),
+        "chains.c": render(
+            "chains.c", routes=routes, layouts=layouts, firs=firs, tap_sets=tap_sets(routes)
+        ),
+    }
+    for isa in isas:
+        context = {"isa": isa, "firs": firs, "oversampled": bool(routes)}
+        files[f"vector_{isa.name}.h"] = render(f"isa/{isa.name}.h", **context)
+        files[f"steps_{isa.name}.h"] = render("steps.h", **context)
+        files[f"mixer_{isa.name}.c"] = render("mixer.c", **context)
+        if routes:
+            files[f"filters_{isa.name}.c"] = render("filters.c", **context)
+    return files
+
+
+def catalog_files(shapers: list[Shaper], isas: list[Isa]) -> Files:
+    return {"catalog.c": render("catalog.c", shapers=shapers, isas=isas)}

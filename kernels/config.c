@@ -1,0 +1,109 @@
+/* Checks a config and finds its kernel and filters. Nothing is ever substituted. */
+#include "config.h"
+
+#include "cpu.h"
+#include "method.h"
+
+/* The size of the first release's config. Fields added since take their defaults. */
+#define FIRST_CONFIG_SIZE (offsetof(deburr_config, sample_rate) + sizeof(double))
+
+static void copy_bytes(void *to, const void *from, size_t size) {
+    for (size_t i = 0; i < size; ++i) {
+        ((unsigned char *)to)[i] = ((const unsigned char *)from)[i];
+    }
+}
+
+void deburr_config_init(deburr_config *config, size_t size) {
+    static const deburr_config defaults = {
+        sizeof defaults, "tanh", DEBURR_METHOD_ADAA, 2, 1, 4, DEBURR_FILTER_LINEAR_PHASE, true, 1,
+        DEBURR_ISA_AUTO, 48000.0};
+    if (config && size >= sizeof config->size) {
+        copy_bytes(config, &defaults, size < sizeof defaults ? size : sizeof defaults);
+        config->size = size;
+    }
+}
+
+static const deburr_shaper *find_shaper(const char *name) {
+    for (const deburr_shaper *shaper = deburr_shapers; name && shaper->name; ++shaper) {
+        for (size_t i = 0; name[i] == shaper->name[i]; ++i) {
+            if (!name[i]) {
+                return shaper;
+            }
+        }
+    }
+    return NULL;
+}
+
+static deburr_status check_fields(const deburr_config *config) {
+    const int factor = config->oversample;
+    const deburr_status status = deburr_check_method(config);
+    if (status != DEBURR_OK) {
+        return status;
+    }
+    if (factor < 1 || factor > DEBURR_MAX_OVERSAMPLE || (factor & (factor - 1))) {
+        return DEBURR_ERROR_OVERSAMPLE;
+    }
+    if (!deburr_filter_name((int)config->filter)) {
+        return DEBURR_ERROR_FILTER;
+    }
+    if (config->channels < 1 || config->channels > DEBURR_MAX_CHANNELS) {
+        return DEBURR_ERROR_CHANNELS;
+    }
+    return config->sample_rate >= 1 && config->sample_rate <= 1e9 ? DEBURR_OK
+                                                                  : DEBURR_ERROR_SAMPLE_RATE;
+}
+
+static deburr_status find_kernel(deburr_choice *choice, const deburr_entry *entry) {
+    const deburr_config *config = &choice->config;
+    deburr_status status = DEBURR_ERROR_METHOD_NOT_BUILT;
+    for (; entry->kernel; ++entry) {
+        if (entry->method != config->method) {
+            continue;
+        }
+        if (entry->order == config->order && entry->factor == config->oversample) {
+            choice->kernel = entry->kernel;
+            return DEBURR_OK;
+        }
+        if (status != DEBURR_ERROR_OVERSAMPLE_NOT_BUILT) {
+            status = entry->order == config->order ? DEBURR_ERROR_OVERSAMPLE_NOT_BUILT
+                                                   : DEBURR_ERROR_ORDER_NOT_BUILT;
+        }
+    }
+    return status;
+}
+
+static deburr_status find_chain(deburr_choice *choice) {
+    const deburr_config *config = &choice->config;
+    for (const deburr_route *route = deburr_routes; route->chain; ++route) {
+        if (route->method == config->method && route->order == config->order &&
+            route->filter == config->filter && route->equalize == config->equalize &&
+            route->chain->factor == config->oversample) {
+            choice->chain = route->chain;
+            return DEBURR_OK;
+        }
+    }
+    choice->chain = NULL;
+    return config->oversample == 1 ? DEBURR_OK : DEBURR_ERROR_FILTER_NOT_BUILT;
+}
+
+deburr_status deburr_choose(deburr_choice *choice, const deburr_config *config) {
+    if (!config) {
+        return DEBURR_ERROR_NULL;
+    }
+    if (config->size < FIRST_CONFIG_SIZE || config->size > sizeof *config) {
+        return DEBURR_ERROR_CONFIG_SIZE;
+    }
+    deburr_config_init(&choice->config, sizeof choice->config);
+    copy_bytes(&choice->config, config, config->size);
+    config = &choice->config;
+
+    const deburr_shaper *shaper = find_shaper(config->shaper);
+    deburr_status status = shaper ? check_fields(config) : DEBURR_ERROR_SHAPER;
+    if (status == DEBURR_OK) {
+        status = deburr_find_backend(config->isa, &choice->backend);
+    }
+    if (status == DEBURR_OK) {
+        status = find_kernel(choice, shaper->entries[choice->backend]);
+    }
+    return status == DEBURR_OK ? find_chain(choice) : status;
+}

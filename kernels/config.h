@@ -1,0 +1,16 @@
+#ifndef DEBURR_CONFIG_H
+#define DEBURR_CONFIG_H
+
+#include "kernel.h"
+
+/* A config that has been checked, and what it selects. */
+typedef struct deburr_choice {
+    deburr_config config;
+    int backend;
+    deburr_kernel *kernel;
+    const deburr_chain *chain; /* NULL at factor 1 */
+} deburr_choice;
+
+deburr_status deburr_choose(deburr_choice *choice, const deburr_config *config);
+
+#endif

@@ -1,0 +1,163 @@
+/* The life cycle of an instance. */
+#include "instance.h"
+
+#include "channel.h"
+#include "memory.h"
+#include "timing.h"
+
+static size_t line_history(const deburr_choice *choice) {
+    if (!choice->chain) {
+        return DEBURR_PAST;
+    }
+    /* A symmetric response is only delayed to its middle, and the method's delay is its history at
+     * most. */
+    const size_t tail = deburr_response_tail(choice);
+    const bool symmetric = choice->config.filter == DEBURR_FILTER_LINEAR_PHASE;
+    return ((symmetric ? tail / 2 + DEBURR_PAST / 2 : tail) / DEBURR_PAST + 1) * DEBURR_PAST;
+}
+
+static size_t voice_floats(const deburr_choice *choice) {
+    return deburr_row_floats(choice->chain) + line_history(choice) + DEBURR_ROW;
+}
+
+static size_t instance_bytes(const deburr_choice *choice) {
+    const size_t voice = sizeof(deburr_voice) + deburr_padded(voice_floats(choice) * sizeof(float));
+    return DEBURR_ALIGNMENT + deburr_padded(sizeof(deburr)) +
+           (size_t)choice->config.channels * voice;
+}
+
+static char *append(char *to, const char *text) {
+    for (; *text; ++text) {
+        *to++ = *text == '-' ? '_' : *text;
+    }
+    return to;
+}
+
+static void name_kernel(char *to, const deburr_choice *choice) {
+    const deburr_config *config = &choice->config;
+    to = append(append(append(to, "deburr_"), config->shaper), "_");
+    to = append(to, deburr_method_name((int)config->method));
+    *to++ = (char)('0' + config->order);
+    to = append(to, "_x");
+    if (config->oversample > 9) {
+        *to++ = (char)('0' + config->oversample / 10);
+    }
+    *to++ = (char)('0' + config->oversample % 10);
+    *append(append(to, "_"), deburr_isa_name((int)deburr_backends[choice->backend].isa)) = '\0';
+}
+
+static deburr *build(const deburr_choice *choice, void *memory) {
+    const deburr_config *config = &choice->config;
+    char *cursor = (char *)memory;
+    deburr *d = (deburr *)deburr_take(&cursor, sizeof *d);
+    for (size_t i = 0; i < sizeof *d; ++i) {
+        ((unsigned char *)d)[i] = 0;
+    }
+    d->kernel = choice->kernel;
+    d->steps = deburr_backends[choice->backend].steps;
+    d->channels = config->channels;
+    d->sample_rate = config->sample_rate;
+    d->glide_frames = (int)(config->sample_rate * DEBURR_GLIDE_SECONDS + 0.5);
+    d->line_history = line_history(choice);
+    d->tail = deburr_response_tail(choice);
+    name_kernel(d->name, choice);
+    deburr_plan_init(&d->plan, choice->chain, deburr_padding(choice));
+    d->voices = (deburr_voice *)deburr_take(&cursor, (size_t)d->channels * sizeof *d->voices);
+    for (int c = 0; c < d->channels; ++c) {
+        float *floats = (float *)deburr_take(&cursor, voice_floats(choice) * sizeof(float));
+        deburr_channel_init(&d->voices[c].channel, &d->plan, floats);
+        d->voices[c].line = floats + deburr_row_floats(choice->chain);
+    }
+    d->latency = deburr_align(choice, &d->voices->channel, &d->dry);
+    deburr_set(d, DEBURR_DRIVE, 1);
+    deburr_set(d, DEBURR_LEVEL, 1);
+    deburr_set(d, DEBURR_MIX, 1);
+    deburr_reset(d);
+    return d;
+}
+
+deburr_status deburr_size(size_t *bytes, const deburr_config *config) {
+    deburr_choice choice;
+    const deburr_status status = deburr_choose(&choice, config);
+    if (bytes) {
+        *bytes = status == DEBURR_OK ? instance_bytes(&choice) : 0;
+    }
+    return status;
+}
+
+static deburr_status prepare(deburr **instance, deburr_choice *choice,
+                             const deburr_config *config) {
+    if (!instance) {
+        return DEBURR_ERROR_NULL;
+    }
+    *instance = NULL;
+    return deburr_choose(choice, config);
+}
+
+deburr_status deburr_init(deburr **instance, const deburr_config *config, void *memory,
+                          size_t bytes) {
+    deburr_choice choice;
+    const deburr_status status = prepare(instance, &choice, config);
+    if (status != DEBURR_OK) {
+        return status;
+    }
+    if (!memory || bytes < instance_bytes(&choice)) {
+        return memory ? DEBURR_ERROR_MEMORY : DEBURR_ERROR_NULL;
+    }
+    *instance = build(&choice, memory);
+    return DEBURR_OK;
+}
+
+#if DEBURR_ALLOCATES
+deburr_status deburr_create(deburr **instance, const deburr_config *config) {
+    deburr_choice choice;
+    const deburr_status status = prepare(instance, &choice, config);
+    if (status != DEBURR_OK) {
+        return status;
+    }
+    void *memory = malloc(instance_bytes(&choice));
+    if (!memory) {
+        return DEBURR_ERROR_MEMORY;
+    }
+    *instance = build(&choice, memory);
+    (*instance)->allocation = memory;
+    return DEBURR_OK;
+}
+
+void deburr_destroy(deburr *instance) {
+    if (instance) {
+        free(instance->allocation);
+    }
+}
+#endif
+
+void deburr_reset(deburr *instance) {
+    for (int c = 0; c < instance->channels; ++c) {
+        deburr_voice *voice = &instance->voices[c];
+        deburr_channel_clear(&voice->channel);
+        deburr_fill(voice->line, 0, instance->line_history + DEBURR_ROW);
+        voice->line_end = instance->line_history;
+        voice->dc_input = voice->dc_output = 0;
+    }
+    instance->started = false;
+    deburr_settle(instance);
+}
+
+double deburr_latency(const deburr *instance) {
+    return instance->latency;
+}
+
+size_t deburr_tail(const deburr *instance) {
+    if (instance->dc_amount.target == 0) {
+        return instance->tail + (size_t)instance->dc_amount.remaining;
+    }
+    /* The pole decays by 120 dB, and 6 more for a step from one extreme to the other, in 14.6 time
+     * constants. */
+    const double decay = 14.6 / (double)instance->dc_leak.target;
+    return instance->tail + (size_t)instance->dc_leak.remaining +
+           (size_t)(decay < 2e9 ? decay : 2e9);
+}
+
+const char *deburr_kernel_name(const deburr *instance) {
+    return instance->name;
+}

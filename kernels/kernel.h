@@ -1,0 +1,139 @@
+/* The contract between the hand-written library and the generated kernels. */
+#ifndef DEBURR_KERNEL_H
+#define DEBURR_KERNEL_H
+
+#include "platform.h"
+
+#include "build.h"
+#include "deburr.h"
+#include "ramp.h"
+
+enum {
+    DEBURR_WIDEST = 16, /* floats in the widest vector */
+    DEBURR_PAST = 8,    /* samples before the present that a method may read */
+    DEBURR_TILE = 128,  /* frames in one pass through the stages, at most */
+    /* A row holds one phase of a raised signal: the longest filter's history, a tile, and room for
+     * a vector that starts at the tile's last frame. */
+    DEBURR_HISTORY = 80,
+    DEBURR_STRIDE = DEBURR_HISTORY + DEBURR_TILE + DEBURR_WIDEST,
+    DEBURR_DRY_HISTORY = 176, /* the longest small-signal response, in frames */
+    DEBURR_BACKENDS = 5
+};
+
+#define DEBURR_TINY 1.17549435e-38f /* the smallest normal float */
+/* Quieter input counts as 0. Before a filter the limit is 2^-100, so that no product with a tap is
+ * a denormal; otherwise it is 2^-120. */
+#define DEBURR_LEAST_FILTERED 7.88860905e-31f
+#define DEBURR_LEAST 7.52316385e-37f
+
+/* A filter reads `inputs` rows from `row` on, and writes the rows that follow them. */
+typedef struct deburr_stage {
+    const float *taps;
+    short code, row, inputs, history;
+} deburr_stage;
+
+typedef struct deburr_chain {
+    const deburr_stage *stages;
+    int count, rising; /* stages in all, and before the shaper */
+    int factor, shaper_row, rows;
+    int span; /* the filters' lengths together, less one, in raised samples */
+} deburr_chain;
+
+typedef struct deburr_route {
+    deburr_method method;
+    int order;
+    deburr_filter filter;
+    bool equalize;
+    const deburr_chain *chain;
+} deburr_route;
+
+/* What the channels of an instance have in common. */
+typedef struct deburr_plan {
+    const deburr_chain *chain; /* NULL at factor 1 */
+    size_t tile;
+    /* Where raised sample j of a frame is, for j from -DEBURR_PAST: in the shaper's rows, and in a
+     * single row whose value holds through the frame. */
+    int window[DEBURR_PAST + DEBURR_MAX_OVERSAMPLE];
+    int held_window[DEBURR_PAST + DEBURR_MAX_OVERSAMPLE];
+} deburr_plan;
+
+typedef struct deburr_channel {
+    float past[DEBURR_WIDEST]; /* at factor 1, the shaper's latest inputs, oldest first */
+    const deburr_plan *plan;
+    float *rows;     /* the start of the first row's tile */
+    size_t position; /* of the next frame within the tile */
+} deburr_channel;
+
+/* What goes into the shaper during one call. The drive glides throughout it or not at all. */
+typedef struct deburr_feed {
+    deburr_ramp drive;
+    float least;       /* the smallest input that is not 0; NaN shuts all out */
+    const float *bias; /* NULL, or a value a frame with DEBURR_PAST before and a vector after */
+    bool bias_moves;
+} deburr_feed;
+
+/* The dry signal is `count` taps after a delay. */
+typedef struct deburr_dry {
+    int delay, count;
+    float taps[DEBURR_DRY_HISTORY];
+} deburr_dry;
+
+typedef struct deburr_finish {
+    deburr_ramp level, mix, inverse_ceiling;
+    float ceiling; /* while it glides, the higher of its two ends */
+} deburr_finish;
+
+#define DEBURR_KERNEL(name)                                                                        \
+    V_TARGET void name(deburr_channel *channel, const deburr_feed *feed, const float *in,          \
+                       float *out, size_t frames)
+/* Kernels at factor 1 ignore the bias. */
+typedef void deburr_kernel(deburr_channel *channel, const deburr_feed *feed, const float *in,
+                           float *out, size_t frames);
+typedef void deburr_shape(const int *window, int factor, const float *in, float *out, size_t stride,
+                          size_t frames);
+typedef void deburr_fir(const float *DEBURR_RESTRICT taps, const float *DEBURR_RESTRICT in,
+                        float *DEBURR_RESTRICT out, ptrdiff_t frames);
+
+/* A `row` has DEBURR_STRIDE - DEBURR_HISTORY floats, and is read and written in whole vectors. */
+typedef struct deburr_steps {
+    void (*drive)(const deburr_feed *feed, size_t from, const float *in, float *row, size_t frames);
+    void (*add)(float *row, const float *other, float sign, size_t frames);
+    void (*dry)(const deburr_dry *path, const float *line, float *row, size_t frames);
+    void (*finish)(const deburr_finish *how, const float *wet, const float *dry, float *out,
+                   size_t frames);
+    void (*raise)(deburr_channel *channel, const deburr_feed *feed, size_t from, const float *in,
+                  size_t frames);
+    void (*lower)(deburr_channel *channel, float *out, size_t frames);
+} deburr_steps;
+
+typedef struct deburr_backend {
+    deburr_isa isa;
+    const deburr_steps *steps; /* NULL if it is not built */
+} deburr_backend;
+
+typedef struct deburr_entry {
+    deburr_method method;
+    short order, factor;
+    deburr_kernel *kernel;
+} deburr_entry;
+
+typedef struct deburr_shaper {
+    const char *name, *description;
+    const deburr_entry *entries[DEBURR_BACKENDS];
+} deburr_shaper;
+
+/* Generated. Back ends are widest first; the other lists end with a null pointer. */
+extern const deburr_backend deburr_backends[DEBURR_BACKENDS];
+extern const deburr_shaper deburr_shapers[];
+extern const deburr_route deburr_routes[];
+
+/* Higher factors have more rows, so less of each fits the cache. */
+static DEBURR_INLINE size_t deburr_tile(int factor) {
+    return factor > 8 ? (size_t)(DEBURR_TILE * 8 / factor) : (size_t)DEBURR_TILE;
+}
+
+static DEBURR_INLINE float *deburr_shaper_rows(const deburr_channel *channel) {
+    return channel->rows + channel->plan->chain->shaper_row * DEBURR_STRIDE + channel->position;
+}
+
+#endif

@@ -1,0 +1,36 @@
+/* Laying an instance out in the caller's memory. */
+#ifndef DEBURR_MEMORY_H
+#define DEBURR_MEMORY_H
+
+#include "platform.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+#if __STDC_HOSTED__ && !defined(DEBURR_NO_MALLOC)
+#define DEBURR_ALLOCATES 1
+#include <stdlib.h>
+#else
+#define DEBURR_ALLOCATES 0
+#endif
+
+enum { DEBURR_ALIGNMENT = 64 }; /* a cache line, and the widest vector */
+
+static DEBURR_INLINE size_t deburr_padded(size_t bytes) {
+    return (bytes + DEBURR_ALIGNMENT - 1) / DEBURR_ALIGNMENT * DEBURR_ALIGNMENT;
+}
+
+/* The next aligned `bytes` from *cursor, which moves past them. */
+static DEBURR_INLINE void *deburr_take(char **cursor, size_t bytes) {
+    char *start = *cursor + (0 - (uintptr_t)*cursor) % DEBURR_ALIGNMENT;
+    *cursor = start + bytes;
+    return start;
+}
+
+static DEBURR_INLINE void deburr_fill(float *to, float value, size_t count) {
+    for (size_t i = 0; i < count; ++i) {
+        to[i] = value;
+    }
+}
+
+#endif

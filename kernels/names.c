@@ -1,0 +1,65 @@
+/* Names and messages. */
+#include "kernel.h"
+
+#define LOOK_UP(names, index)                                                                      \
+    ((size_t)(index) < sizeof(names) / sizeof *(names) ? (names)[index] : NULL)
+
+static const deburr_shaper *shaper_at(size_t index) {
+    const deburr_shaper *shaper = deburr_shapers;
+    for (; shaper->name && index; --index) {
+        ++shaper;
+    }
+    return shaper;
+}
+
+const char *deburr_shaper_name(size_t index) {
+    return shaper_at(index)->name;
+}
+
+const char *deburr_shaper_description(size_t index) {
+    return shaper_at(index)->description;
+}
+
+const char *deburr_method_name(int method) {
+    static const char *const names[] = {"adaa", "centered", "flat-simple", "flat-lagrange",
+                                        "blamp"};
+    return LOOK_UP(names, method);
+}
+
+const char *deburr_filter_name(int filter) {
+    static const char *const names[] = {"linear-phase", "low-latency"};
+    return LOOK_UP(names, filter);
+}
+
+const char *deburr_isa_name(int isa) {
+    static const char *const names[] = {"auto", "scalar", "portable", "avx2", "avx512", "neon"};
+    return LOOK_UP(names, isa);
+}
+
+const char *deburr_strerror(deburr_status status) {
+    static const char *const messages[] = {
+        "no error",
+        "a pointer argument is NULL",
+        "config size is unknown: start from the default config",
+        "shaper is not in this build",
+        "method is unknown",
+        "order must be 0 to 3 (centered: 1; flat methods: 1 to 3; blamp: 1 or 3)",
+        "delay must be 0 to the order (flat-lagrange: to the order + 1)",
+        "oversample must be 1, 2, 4, 8, 16 or 32",
+        "filter is unknown",
+        "channels must be 1 to 64",
+        "sample_rate must be 1 to 1e9 Hz",
+        "isa is not a known instruction set",
+        "method is not in this build",
+        "order is not in this build",
+        "oversample factor is not in this build",
+        "filter is not in this build",
+        "isa: that instruction set is not in this build",
+        "isa: this CPU cannot run that instruction set",
+        "not enough memory",
+        "parameter is unknown",
+        "value is NaN or out of range",
+    };
+    const char *message = LOOK_UP(messages, status);
+    return message ? message : "unknown status";
+}

@@ -1,0 +1,129 @@
+/* Parameters: their ranges, and the ramps that they start. */
+#include "instance.h"
+
+#include "channel.h"
+#include "memory.h"
+#include "trig.h"
+
+static bool in_range(const deburr *d, deburr_parameter parameter, float value) {
+    switch (parameter) {
+    case DEBURR_BIAS:
+        return value >= -1000 && value <= 1000;
+    case DEBURR_MIX:
+        return value >= 0 && value <= 1;
+    case DEBURR_CEILING:
+        return value == 0 || (value >= 1e-6f && value <= 1e6f);
+    case DEBURR_DC_CUTOFF:
+        return value >= 0 && (double)value <= d->sample_rate / 4;
+    default:
+        return value >= 0 && value <= 1e6f;
+    }
+}
+
+/* The ceiling glides as its inverse, so that "off" is a finite way away. */
+static void set_ceiling(deburr *d, float value, int frames) {
+    deburr_finish *finish = &d->finish;
+    const float from =
+        finish->inverse_ceiling.remaining ? finish->ceiling : d->values[DEBURR_CEILING];
+    const float none = 3e38f;
+    finish->ceiling = from == 0 || value == 0 ? none : from > value ? from : value;
+    deburr_ramp_to(&finish->inverse_ceiling, value > 0 ? 1 / value : 0, frames);
+}
+
+static void set_cutoff(deburr *d, float hertz, int frames) {
+    const bool was_off = d->dc_amount.target == 0 && d->dc_amount.remaining == 0;
+    deburr_ramp_to(&d->dc_amount, hertz > 0 ? 1.0f : 0.0f, frames);
+    if (hertz > 0) {
+        /* The bilinear transform puts the pole at (1 - tan) / (1 + tan). */
+        const deburr_complex z = deburr_phasor(DEBURR_PI * (double)hertz / d->sample_rate);
+        const float leak = (float)(2 * z.im / (z.re + z.im));
+        d->dc_leak.remaining = was_off ? 0 : d->dc_leak.remaining;
+        deburr_ramp_to(&d->dc_leak, leak > 1e-7f ? leak : 1e-7f, was_off ? 0 : frames);
+    }
+    for (int c = 0; was_off && c < d->channels; ++c) {
+        d->voices[c].dc_input = d->voices[c].dc_output = 0;
+    }
+}
+
+deburr_status deburr_set(deburr *instance, deburr_parameter parameter, float value) {
+    if (!instance) {
+        return DEBURR_ERROR_NULL;
+    }
+    if ((unsigned)parameter >= DEBURR_PARAMETERS) {
+        return DEBURR_ERROR_PARAMETER;
+    }
+    if (!in_range(instance, parameter, value)) {
+        return DEBURR_ERROR_VALUE;
+    }
+    if (value == instance->values[parameter]) {
+        return DEBURR_OK;
+    }
+    const int frames = instance->glide_frames;
+    const float audible = value > 1e-20f || value < -1e-20f ? value : 0.0f;
+    switch (parameter) {
+    case DEBURR_DRIVE:
+        deburr_ramp_to(&instance->feed.drive, audible, frames);
+        break;
+    case DEBURR_BIAS:
+        deburr_ramp_to(&instance->bias, audible, frames);
+        instance->bias_memory = instance->bias.remaining + DEBURR_PAST;
+        break;
+    case DEBURR_LEVEL:
+        deburr_ramp_to(&instance->finish.level, audible, frames);
+        break;
+    case DEBURR_MIX:
+        deburr_ramp_to(&instance->finish.mix, audible, frames);
+        break;
+    case DEBURR_CEILING:
+        set_ceiling(instance, value, frames);
+        break;
+    case DEBURR_DC_CUTOFF:
+        set_cutoff(instance, value, frames);
+        break;
+    }
+    instance->values[parameter] = value;
+    if (instance->started) {
+        deburr_refresh(instance);
+    } else {
+        deburr_settle(instance);
+    }
+    return DEBURR_OK;
+}
+
+float deburr_get(const deburr *instance, deburr_parameter parameter) {
+    return (unsigned)parameter < DEBURR_PARAMETERS ? instance->values[parameter] : 0.0f;
+}
+
+void deburr_settle(deburr *d) {
+    deburr_finish *finish = &d->finish;
+    d->feed.drive.remaining = d->bias.remaining = d->bias_memory = 0;
+    d->dc_leak.remaining = d->dc_amount.remaining = 0;
+    finish->level.remaining = finish->mix.remaining = finish->inverse_ceiling.remaining = 0;
+    deburr_fill(d->bias_row, d->bias.target, DEBURR_PAST + DEBURR_ROW);
+    for (int c = 0; c < d->channels; ++c) {
+        deburr_channel_prime(&d->voices[c].channel, d->bias.target);
+    }
+    deburr_refresh(d);
+}
+
+static bool rests_at(deburr_ramp ramp, float value) {
+    return ramp.target == value && ramp.remaining == 0;
+}
+
+void deburr_refresh(deburr *d) {
+    deburr_feed *feed = &d->feed;
+    feed->least = d->plan.chain ? DEBURR_LEAST_FILTERED : DEBURR_LEAST;
+    if (feed->drive.target == 0 && !deburr_gliding(feed->drive)) {
+        /* An infinite input must not meet a gain of 0. */
+        const uint32_t quiet_nan = 0x7fc00000;
+        DEBURR_COPY(&feed->least, &quiet_nan, sizeof feed->least);
+    }
+    feed->bias_moves = d->bias_memory > 0;
+    feed->bias = feed->bias_moves || d->bias.target != 0 ? d->bias_row + DEBURR_PAST : NULL;
+    if (!deburr_gliding(d->finish.inverse_ceiling)) {
+        d->finish.ceiling = d->values[DEBURR_CEILING];
+    }
+    d->plain = d->started && !feed->bias && rests_at(d->finish.level, 1) &&
+               rests_at(d->finish.mix, 1) && rests_at(d->finish.inverse_ceiling, 0) &&
+               rests_at(d->dc_amount, 0);
+}

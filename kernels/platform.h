@@ -1,0 +1,67 @@
+/* What differs between compilers and targets. Every source file includes this first. */
+#ifndef DEBURR_PLATFORM_H
+#define DEBURR_PLATFORM_H
+
+/* The kernels rely on IEEE arithmetic as written: on NaN comparing false, on sums in their order,
+ * and on no fused multiply-add but the explicit ones. A host's flags must not reach them. */
+#if defined(__clang__)
+#if defined(__x86_64__) || defined(__i386__) || (defined(__aarch64__) && __clang_major__ >= 16)
+#pragma float_control(precise, on)
+#elif defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error                                                                                             \
+    "deburr: this clang cannot switch fast math off by pragma; add -fno-fast-math for these files"
+#elif __clang_major__ >= 12
+#pragma clang fp reassociate(off)
+#endif
+#pragma clang fp contract(off)
+#elif defined(__GNUC__)
+#if !defined(DEBURR_STRICT_FLAGS)
+#pragma GCC optimize("no-fast-math", "no-unsafe-math-optimizations", "no-finite-math-only")
+#pragma GCC optimize("no-associative-math", "no-reciprocal-math", "signed-zeros", "fp-contract=off")
+#endif
+#elif defined(_MSC_VER)
+#pragma float_control(precise, on)
+#pragma fp_contract(off)
+#elif defined(__FAST_MATH__)
+#error "deburr: cannot switch fast math off for this compiler; build these files without it"
+#endif
+
+/* Whether __builtin_sqrtf is sure to be an instruction and no call. */
+#if defined(__wasm__) || (defined(DEBURR_STRICT_FLAGS) && defined(__OPTIMIZE__) &&                 \
+                          (defined(__SSE2__) || defined(__aarch64__)))
+#define DEBURR_BARE_SQRT 1
+#else
+#define DEBURR_BARE_SQRT 0
+#endif
+
+#if (defined(__x86_64__) || defined(_M_X64)) && !defined(_M_ARM64EC)
+#define DEBURR_X86 1
+#else
+#define DEBURR_X86 0
+#endif
+#if defined(__aarch64__) || defined(_M_ARM64)
+#define DEBURR_ARM64 1
+#else
+#define DEBURR_ARM64 0
+#endif
+
+#if defined(__GNUC__) || defined(__clang__)
+#define DEBURR_INLINE inline __attribute__((always_inline, unused))
+#define DEBURR_NOINLINE __attribute__((noinline))
+#define DEBURR_RESTRICT __restrict
+#define DEBURR_COPY __builtin_memcpy
+#elif defined(_MSC_VER)
+#include <string.h>
+#define DEBURR_INLINE __forceinline
+#define DEBURR_NOINLINE __declspec(noinline)
+#define DEBURR_RESTRICT __restrict
+#define DEBURR_COPY memcpy
+#else
+#include <string.h>
+#define DEBURR_INLINE inline
+#define DEBURR_NOINLINE
+#define DEBURR_RESTRICT
+#define DEBURR_COPY memcpy
+#endif
+
+#endif

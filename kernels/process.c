@@ -1,0 +1,189 @@
+/* The audio path around a kernel. A stage at its neutral value is skipped. */
+#include "instance.h"
+
+#include "memory.h"
+
+/* Appends up to a tile to the dry line, and returns where the new frames are. */
+static DEBURR_INLINE const float *remember(deburr_voice *voice, size_t history, const float *in,
+                                           size_t frames) {
+    float *line = voice->line;
+    if (voice->line_end + frames > history + DEBURR_TILE) {
+        const float *old = line + voice->line_end - history;
+        for (size_t i = 0; i < history; ++i) {
+            line[i] = old[i];
+        }
+        voice->line_end = history;
+    }
+    line += voice->line_end;
+    voice->line_end += frames;
+    size_t i = 0;
+    for (; i + DEBURR_PAST <= frames; i += DEBURR_PAST) {
+        DEBURR_COPY(line + i, in + i, DEBURR_PAST * sizeof *in);
+    }
+    for (size_t k = 0; k < DEBURR_PAST - 1 && i + k < frames; ++k) {
+        line[i + k] = in[i + k];
+    }
+    return line;
+}
+
+static DEBURR_INLINE void run_plain(const deburr *d, deburr_voice *voice, const float *in,
+                                    float *out, size_t frames) {
+    const size_t history = d->line_history;
+    if (frames < history) {
+        const size_t first = frames < DEBURR_TILE ? frames : (size_t)DEBURR_TILE;
+        remember(voice, history, in, first);
+        if (first < frames) {
+            remember(voice, history, in + first, frames - first);
+        }
+    } else {
+        for (size_t i = 0; i < history; i += DEBURR_PAST) {
+            DEBURR_COPY(voice->line + i, in + (frames - history) + i, DEBURR_PAST * sizeof *in);
+        }
+        voice->line_end = history;
+    }
+    d->kernel(&voice->channel, &d->feed, in, out, frames);
+}
+
+/* shape(u + bias) - shape(bias) at factor 1. The kernel computes both, so silence cancels. */
+static void run_biased(const deburr *d, deburr_channel *channel, const float *in, float *wet,
+                       size_t frames) {
+    static const deburr_feed unity = {{1, 0, 0}, DEBURR_LEAST, NULL, false};
+    const size_t moving = d->feed.bias_moves ? frames : 1;
+    deburr_channel silent = *channel;
+    float row[DEBURR_ROW];
+    d->steps->drive(&d->feed, 0, in, row, frames);
+    d->steps->add(row, d->feed.bias, 1, frames);
+    d->kernel(channel, &unity, row, wet, frames);
+    DEBURR_COPY(silent.past + DEBURR_WIDEST - DEBURR_PAST, d->bias_row, DEBURR_PAST * sizeof *row);
+    d->kernel(&silent, &unity, d->feed.bias, row, moving);
+    if (moving < frames) {
+        deburr_fill(row, row[0], DEBURR_TILE);
+    }
+    d->steps->add(wet, row, -1, frames);
+}
+
+static void block_dc(const deburr *d, deburr_voice *voice, float *wet, size_t frames) {
+    float before = voice->dc_input, y = voice->dc_output;
+    for (size_t i = 0; i < frames; ++i) {
+        const float leak = deburr_ramp_value(d->dc_leak, i + 1);
+        const float amount = deburr_ramp_value(d->dc_amount, i + 1);
+        const float x = wet[i];
+        y = (1 - leak) * y + (1 - 0.5f * leak) * (x - before);
+        if (y < DEBURR_LEAST_FILTERED && y > -DEBURR_LEAST_FILTERED) {
+            y = 0;
+        }
+        before = x;
+        wet[i] = amount == 1 ? y : x + amount * (y - x);
+    }
+    voice->dc_input = before;
+    voice->dc_output = y;
+}
+
+/* At most a tile, through which each ramp glides wholly or not at all. */
+static void run_voice(const deburr *d, deburr_voice *voice, const float *in, float *out,
+                      size_t frames) {
+    if (d->plain) {
+        run_plain(d, voice, in, out, frames);
+        return;
+    }
+    float wet[DEBURR_ROW], dry[DEBURR_ROW];
+    const bool mixes = d->finish.mix.target != 1 || deburr_gliding(d->finish.mix);
+    const float *line = remember(voice, d->line_history, in, frames);
+    if (mixes) {
+        d->steps->dry(&d->dry, line, dry, frames);
+    }
+    deburr_fill(wet + frames, 0, DEBURR_WIDEST); /* the last vector's spare lanes */
+    if (d->feed.bias && !d->plan.chain) {
+        run_biased(d, &voice->channel, in, wet, frames);
+    } else {
+        d->kernel(&voice->channel, &d->feed, in, wet, frames);
+    }
+    if (d->dc_amount.target != 0 || d->dc_amount.remaining) {
+        block_dc(d, voice, wet, frames);
+    }
+    d->steps->finish(&d->finish, wet, mixes ? dry : NULL, out, frames);
+}
+
+/* How many of `frames` the next piece takes. Lays out the bias for them. */
+static size_t begin_piece(deburr *d, size_t frames, size_t most) {
+    frames = deburr_ramp_span(d->feed.drive, frames < most ? frames : most);
+    if (d->plain) {
+        return frames;
+    }
+    frames = frames < DEBURR_TILE ? frames : (size_t)DEBURR_TILE;
+    frames = deburr_ramp_span(d->finish.level, frames);
+    frames = deburr_ramp_span(d->finish.mix, frames);
+    frames = deburr_ramp_span(d->finish.inverse_ceiling, frames);
+    for (size_t i = 0; d->feed.bias_moves && i < frames; ++i) {
+        d->bias_row[DEBURR_PAST + i] = deburr_ramp_value(d->bias, i + 1);
+    }
+    return frames;
+}
+
+static void end_piece(deburr *d, size_t frames) {
+    deburr_ramp_advance(&d->feed.drive, frames);
+    if (d->plain && deburr_gliding(d->feed.drive)) {
+        return;
+    }
+    deburr_ramp *const ramps[] = {&d->bias,      &d->finish.level, &d->finish.mix,
+                                  &d->dc_amount, &d->dc_leak,      &d->finish.inverse_ceiling};
+    for (size_t i = 0; i < sizeof ramps / sizeof ramps[0]; ++i) {
+        deburr_ramp_advance(ramps[i], frames);
+    }
+    if (d->bias_memory > (int)frames) {
+        d->bias_memory -= (int)frames;
+        for (size_t i = 0; i < DEBURR_PAST; ++i) {
+            d->bias_row[i] = d->bias_row[frames + i];
+        }
+    } else if (d->bias_memory) {
+        d->bias_memory = 0;
+        deburr_fill(d->bias_row, d->bias.target, DEBURR_PAST + DEBURR_ROW);
+    }
+    d->started = true;
+    deburr_refresh(d);
+}
+
+static DEBURR_NOINLINE void run_pieces(deburr *d, int channels, const float *const *in,
+                                       float *const *out, size_t frames) {
+    for (size_t done = 0, n; done < frames; done += n) {
+        n = begin_piece(d, frames - done, frames);
+        for (int c = 0; c < channels; ++c) {
+            run_voice(d, &d->voices[c], in[c] + done, out[c] + done, n);
+        }
+        end_piece(d, n);
+    }
+}
+
+void deburr_process(deburr *instance, const float *const *in, float *const *out, size_t frames) {
+    if (instance->plain && !instance->feed.drive.remaining && instance->channels == 1 && frames) {
+        run_plain(instance, instance->voices, in[0], out[0], frames);
+    } else {
+        run_pieces(instance, instance->channels, in, out, frames);
+    }
+}
+
+void deburr_process_mono(deburr *instance, const float *in, float *out, size_t frames) {
+    if (instance->channels == 1) {
+        deburr_process(instance, &in, &out, frames);
+    } else {
+        run_pieces(instance, 1, &in, &out, frames);
+    }
+}
+
+void deburr_process_interleaved(deburr *instance, const float *in, float *out, size_t frames) {
+    const size_t channels = (size_t)instance->channels;
+    float row[DEBURR_TILE];
+    for (size_t done = 0, n; done < frames; done += n) {
+        n = begin_piece(instance, frames - done, DEBURR_TILE);
+        for (size_t c = 0; c < channels; ++c) {
+            for (size_t i = 0; i < n; ++i) {
+                row[i] = in[(done + i) * channels + c];
+            }
+            run_voice(instance, &instance->voices[c], row, row, n);
+            for (size_t i = 0; i < n; ++i) {
+                out[(done + i) * channels + c] = row[i];
+            }
+        }
+        end_piece(instance, n);
+    }
+}

@@ -1,0 +1,15 @@
+/* Latency, tail and the dry path: all that follows from the small-signal response. */
+#ifndef DEBURR_TIMING_H
+#define DEBURR_TIMING_H
+
+#include "config.h"
+#include "method.h"
+
+/* The delay before the shaper, in raised samples, that makes a linear-phase latency whole. */
+int deburr_padding(const deburr_choice *choice);
+/* Frames of output that can follow the last input. */
+size_t deburr_response_tail(const deburr_choice *choice);
+/* Returns the latency and aligns `dry` with the wet path. May leave an impulse in `channel`. */
+double deburr_align(const deburr_choice *choice, deburr_channel *channel, deburr_dry *dry);
+
+#endif
