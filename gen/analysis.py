@@ -40,7 +40,7 @@ def _refine(f: Evaluator, edges: Array, pin: tuple[bool, bool]) -> Model:
         noise = 1e-17 * abs(series[:, 1]) * size / (high - low)  # from rounding x itself
         converged = abs(series[:, -3:]).sum(axis=1) <= _ACCURACY * scale + noise
         smallest = high - low <= np.maximum(1e-13 * size, 2.0**-130)
-        wild = smallest & ~converged & (np.ptp(y, axis=1) > 1e-2 * np.maximum(scale, 1) * ~pinned)
+        wild = smallest & ~converged & (np.ptp(y, axis=1) > 1e-2 * np.maximum(scale, 1))
         wild &= ~pinned
         if wild.any():
             raise GeneratorError(f"a pole near x = {low[wild][0]:.7g}")
@@ -78,7 +78,7 @@ def _jumps(model: Model, f: Evaluator) -> dict[float, float]:
         values = [model.limit(before, "left"), model.limit(joint, "right"), f.at(single(joint))]
         if joint == model.edges[0]:
             values[2] = values[1]
-        size = max(1e-6, min(1, abs(joint)), *map(abs, values))
+        size = max(1e-6, min(1, abs(joint)), max(values), -min(values))
         if joint == single(joint) or abs(values[0] - values[1]) > 1e-3 * size:
             if max(values) - min(values) > 1e-7 * size:
                 jumps[joint] = values[2]

@@ -120,7 +120,7 @@ def _checked(points: list[Point], cubic: bool, path: Path | None) -> Curve:
 
 
 def read_curve(points: object, folder: Path, cubic: bool) -> Curve:
-    """From the value of the `points` key: a list of pairs, or a file's path relative to `folder`."""
+    """From a list of pairs, or from a file's path relative to `folder`."""
     if isinstance(points, list):
         return _checked(_inline(points), cubic, None)
     if not isinstance(points, str):

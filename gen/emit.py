@@ -21,7 +21,7 @@ def literal(value: float) -> str:
 
 @dataclass(frozen=True)
 class Loop:
-    """`setup` declares the carried values; `body` leaves its results in y0, y1, ... and updates them."""
+    """`setup` declares the carried values. `body` updates them, and computes y0, y1, ..."""
 
     setup: list[str]
     body: list[str]

@@ -70,7 +70,7 @@ def _symmetric(mask: Mask, length: int) -> Array | None:
     )
     if not result.success or result.x[-1] > 0.97:  # the rest is for peaks between grid points
         return None
-    half = result.x[:-1]
+    half: Array = result.x[:-1]
     return np.concatenate([half[length % 2 :][::-1], half])
 
 

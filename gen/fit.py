@@ -43,7 +43,8 @@ def shortest_fit(basis: Array, target: Array, limit: float, least: int = 1) -> A
 def powers(series: Array, low: float, high: float, centre: float) -> list[float]:
     """A Chebyshev series over [low, high] as ascending powers of (x - centre)."""
     shifted = Chebyshev(series, domain=[low - centre, high - centre])
-    return [float(c) for c in shifted.convert(kind=Polynomial).coef]
+    converted = shifted.convert(kind=Polynomial)  # type: ignore[no-untyped-call]
+    return [float(c) for c in converted.coef]
 
 
 def derivative(coefficients: Sequence[float]) -> list[float]:

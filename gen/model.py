@@ -64,7 +64,7 @@ class Model:
         return np.asarray(np.where(self.pinned[cell], value * x, value))
 
     def wrap(self, x: Array) -> Array:
-        return x - self.period * np.floor(x / self.period + 0.5) if self.period else x
+        return np.asarray(x - self.period * np.floor(x / self.period + 0.5)) if self.period else x
 
     def __call__(self, x: Array) -> Array:
         x = self.wrap(x)

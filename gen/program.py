@@ -45,7 +45,11 @@ class Graph:
         return Value(self, self.known[node], lag)
 
     def value(self, number: "Operand") -> "Value":
-        return number if isinstance(number, Value) else self.make("constant", data=single(number))
+        return (
+            number
+            if isinstance(number, Value)
+            else self.make("constant", data=single(number) + 0.0)
+        )
 
     def window(self, length: int) -> list["Value"]:
         """The newest sample first."""

@@ -19,7 +19,7 @@ from .program import Program
 from .shaper import Shaper
 
 Files = dict[str, str]
-_UNROLL_LIMIT = 140  # a longer program has enough in flight by itself, and would only spill
+_UNROLL_LIMIT = 100  # a longer program has enough in flight by itself, and would only spill
 
 
 def _listed(items: Iterable[str]) -> str:
@@ -128,7 +128,7 @@ def tap_sets(routes: list[Route]) -> list[tuple[float, ...]]:
     return list(dict.fromkeys(stage.taps for route in routes for stage in route.chain.stages))
 
 
-def stage_files(routes: list[Route], isas: list[Isa]) -> Files:
+def stage_files(routes: list[Route], isas: list[Isa], oversampler: bool) -> Files:
     layouts = [_Layout.of(chain) for chain in dict.fromkeys(route.chain for route in routes)]
     firs = list(dict.fromkeys(fir for layout in layouts for _, fir, _ in layout.stages))
     files = {
@@ -139,6 +139,7 @@ def stage_files(routes: list[Route], isas: list[Isa]) -> Files:
     }
     for isa in isas:
         context = {"isa": isa, "firs": firs, "oversampled": bool(routes)}
+        context.update(oversampler=oversampler, factors=sorted({r.chain.factor for r in routes}))
         files[f"vector_{isa.name}.h"] = render(f"isa/{isa.name}.h", **context)
         files[f"steps_{isa.name}.h"] = render("steps.h", **context)
         files[f"mixer_{isa.name}.c"] = render("mixer.c", **context)

@@ -141,8 +141,8 @@ def load(path: Path) -> Shaper:
             name = _text(table.get("name", path.stem)).strip().lower()
             if not _NAME.fullmatch(name) or len(name) > _MAX_NAME:
                 raise GeneratorError(
-                    f"{shown(name)} cannot be part of a C identifier: use up to {_MAX_NAME} letters, "
-                    "digits and single underscores, starting with a letter"
+                    f"{shown(name)} cannot be part of a C identifier: use up to {_MAX_NAME} "
+                    "letters, digits and single underscores, starting with a letter"
                 )
         with located("constants"):
             constants = _constants(table.get("constants", {}))

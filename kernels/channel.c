@@ -2,6 +2,8 @@
 
 #include "memory.h"
 
+const deburr_feed deburr_unity = {{1, 0, 0}, DEBURR_LEAST_FILTERED, NULL, false};
+
 size_t deburr_row_floats(const deburr_chain *chain) {
     return chain ? (size_t)chain->rows * DEBURR_STRIDE : 0;
 }
@@ -9,7 +11,9 @@ size_t deburr_row_floats(const deburr_chain *chain) {
 void deburr_plan_init(deburr_plan *plan, const deburr_chain *chain, int pad) {
     const int factor = chain ? chain->factor : 1;
     plan->chain = chain;
-    plan->tile = deburr_tile(factor);
+    plan->factor = factor;
+    /* Higher factors have more rows, so less of each fits the cache. */
+    plan->tile = (size_t)(factor > 8 ? DEBURR_TILE * 8 / factor : DEBURR_TILE);
     for (int j = 0; j < DEBURR_PAST + factor; ++j) {
         /* Counted from DEBURR_PAST frames back, so that the division is of a positive number. */
         const int sample = j - DEBURR_PAST - pad + DEBURR_PAST * factor;

@@ -4,6 +4,9 @@
 
 #include "kernel.h"
 
+/* A gain of 1 and no bias, ahead of a filter. */
+extern const deburr_feed deburr_unity;
+
 size_t deburr_row_floats(const deburr_chain *chain);
 /* `pad` delays the shaper's input by that many raised samples. */
 void deburr_plan_init(deburr_plan *plan, const deburr_chain *chain, int pad);

@@ -34,12 +34,8 @@ static const deburr_shaper *find_shaper(const char *name) {
     return NULL;
 }
 
-static deburr_status check_fields(const deburr_config *config) {
+static deburr_status check_stream(const deburr_config *config) {
     const int factor = config->oversample;
-    const deburr_status status = deburr_check_method(config);
-    if (status != DEBURR_OK) {
-        return status;
-    }
     if (factor < 1 || factor > DEBURR_MAX_OVERSAMPLE || (factor & (factor - 1))) {
         return DEBURR_ERROR_OVERSAMPLE;
     }
@@ -74,19 +70,22 @@ static deburr_status find_kernel(deburr_choice *choice, const deburr_entry *entr
 
 static deburr_status find_chain(deburr_choice *choice) {
     const deburr_config *config = &choice->config;
+    deburr_status status = DEBURR_ERROR_OVERSAMPLE_NOT_BUILT;
+    choice->chain = NULL;
     for (const deburr_route *route = deburr_routes; route->chain; ++route) {
         if (route->method == config->method && route->order == config->order &&
-            route->filter == config->filter && route->equalize == config->equalize &&
-            route->chain->factor == config->oversample) {
-            choice->chain = route->chain;
-            return DEBURR_OK;
+            route->equalize == config->equalize && route->chain->factor == config->oversample) {
+            if (route->filter == config->filter) {
+                choice->chain = route->chain;
+                return DEBURR_OK;
+            }
+            status = DEBURR_ERROR_FILTER_NOT_BUILT;
         }
     }
-    choice->chain = NULL;
-    return config->oversample == 1 ? DEBURR_OK : DEBURR_ERROR_FILTER_NOT_BUILT;
+    return config->oversample == 1 ? DEBURR_OK : status;
 }
 
-deburr_status deburr_choose(deburr_choice *choice, const deburr_config *config) {
+static deburr_status adopt(deburr_choice *choice, const deburr_config *config) {
     if (!config) {
         return DEBURR_ERROR_NULL;
     }
@@ -95,15 +94,37 @@ deburr_status deburr_choose(deburr_choice *choice, const deburr_config *config) 
     }
     deburr_config_init(&choice->config, sizeof choice->config);
     copy_bytes(&choice->config, config, config->size);
-    config = &choice->config;
+    return DEBURR_OK;
+}
 
+static deburr_status find_backend(deburr_choice *choice) {
+    const deburr_status status = check_stream(&choice->config);
+    return status == DEBURR_OK ? deburr_find_backend(choice->config.isa, &choice->backend) : status;
+}
+
+deburr_status deburr_choose(deburr_choice *choice, const deburr_config *config) {
+    deburr_status status = adopt(choice, config);
+    if (status != DEBURR_OK) {
+        return status;
+    }
     const deburr_shaper *shaper = find_shaper(config->shaper);
-    deburr_status status = shaper ? check_fields(config) : DEBURR_ERROR_SHAPER;
+    status = shaper ? deburr_check_method(&choice->config) : DEBURR_ERROR_SHAPER;
     if (status == DEBURR_OK) {
-        status = deburr_find_backend(config->isa, &choice->backend);
+        status = find_backend(choice);
     }
     if (status == DEBURR_OK) {
         status = find_kernel(choice, shaper->entries[choice->backend]);
+    }
+    return status == DEBURR_OK ? find_chain(choice) : status;
+}
+
+deburr_status deburr_choose_filters(deburr_choice *choice, const deburr_config *config) {
+    deburr_status status = adopt(choice, config);
+    if (status == DEBURR_OK) {
+        choice->config.method = DEBURR_METHOD_ADAA;
+        choice->config.order = 0;
+        choice->config.equalize = false;
+        status = find_backend(choice);
     }
     return status == DEBURR_OK ? find_chain(choice) : status;
 }

@@ -12,5 +12,7 @@ typedef struct deburr_choice {
 } deburr_choice;
 
 deburr_status deburr_choose(deburr_choice *choice, const deburr_config *config);
+/* The filters that go with no shaper at all. Leaves the kernel unset. */
+deburr_status deburr_choose_filters(deburr_choice *choice, const deburr_config *config);
 
 #endif

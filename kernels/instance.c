@@ -2,7 +2,7 @@
 #include "instance.h"
 
 #include "channel.h"
-#include "memory.h"
+#include "life.h"
 #include "timing.h"
 
 static size_t line_history(const deburr_choice *choice) {
@@ -22,8 +22,7 @@ static size_t voice_floats(const deburr_choice *choice) {
 
 static size_t instance_bytes(const deburr_choice *choice) {
     const size_t voice = sizeof(deburr_voice) + deburr_padded(voice_floats(choice) * sizeof(float));
-    return DEBURR_ALIGNMENT + deburr_padded(sizeof(deburr)) +
-           (size_t)choice->config.channels * voice;
+    return deburr_padded(sizeof(deburr)) + (size_t)choice->config.channels * voice;
 }
 
 static char *append(char *to, const char *text) {
@@ -46,13 +45,9 @@ static void name_kernel(char *to, const deburr_choice *choice) {
     *append(append(to, "_"), deburr_isa_name((int)deburr_backends[choice->backend].isa)) = '\0';
 }
 
-static deburr *build(const deburr_choice *choice, void *memory) {
+static void build(deburr *d, const deburr_choice *choice) {
     const deburr_config *config = &choice->config;
-    char *cursor = (char *)memory;
-    deburr *d = (deburr *)deburr_take(&cursor, sizeof *d);
-    for (size_t i = 0; i < sizeof *d; ++i) {
-        ((unsigned char *)d)[i] = 0;
-    }
+    char *cursor = (char *)(d + 1);
     d->kernel = choice->kernel;
     d->steps = deburr_backends[choice->backend].steps;
     d->channels = config->channels;
@@ -73,63 +68,9 @@ static deburr *build(const deburr_choice *choice, void *memory) {
     deburr_set(d, DEBURR_LEVEL, 1);
     deburr_set(d, DEBURR_MIX, 1);
     deburr_reset(d);
-    return d;
 }
 
-deburr_status deburr_size(size_t *bytes, const deburr_config *config) {
-    deburr_choice choice;
-    const deburr_status status = deburr_choose(&choice, config);
-    if (bytes) {
-        *bytes = status == DEBURR_OK ? instance_bytes(&choice) : 0;
-    }
-    return status;
-}
-
-static deburr_status prepare(deburr **instance, deburr_choice *choice,
-                             const deburr_config *config) {
-    if (!instance) {
-        return DEBURR_ERROR_NULL;
-    }
-    *instance = NULL;
-    return deburr_choose(choice, config);
-}
-
-deburr_status deburr_init(deburr **instance, const deburr_config *config, void *memory,
-                          size_t bytes) {
-    deburr_choice choice;
-    const deburr_status status = prepare(instance, &choice, config);
-    if (status != DEBURR_OK) {
-        return status;
-    }
-    if (!memory || bytes < instance_bytes(&choice)) {
-        return memory ? DEBURR_ERROR_MEMORY : DEBURR_ERROR_NULL;
-    }
-    *instance = build(&choice, memory);
-    return DEBURR_OK;
-}
-
-#if DEBURR_ALLOCATES
-deburr_status deburr_create(deburr **instance, const deburr_config *config) {
-    deburr_choice choice;
-    const deburr_status status = prepare(instance, &choice, config);
-    if (status != DEBURR_OK) {
-        return status;
-    }
-    void *memory = malloc(instance_bytes(&choice));
-    if (!memory) {
-        return DEBURR_ERROR_MEMORY;
-    }
-    *instance = build(&choice, memory);
-    (*instance)->allocation = memory;
-    return DEBURR_OK;
-}
-
-void deburr_destroy(deburr *instance) {
-    if (instance) {
-        free(instance->allocation);
-    }
-}
-#endif
+DEBURR_LIFE_CYCLE(deburr, deburr_config, deburr_choice, deburr_choose, instance_bytes, build)
 
 void deburr_reset(deburr *instance) {
     for (int c = 0; c < instance->channels; ++c) {

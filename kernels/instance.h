@@ -38,7 +38,6 @@ struct deburr {
     int glide_frames;
     double sample_rate, latency;
     size_t tail;
-    void *allocation; /* NULL if the memory is the caller's */
     deburr_plan plan;
     float bias_row[DEBURR_PAST + DEBURR_ROW];
     deburr_dry dry;

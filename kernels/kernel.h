@@ -51,6 +51,7 @@ typedef struct deburr_route {
 typedef struct deburr_plan {
     const deburr_chain *chain; /* NULL at factor 1 */
     size_t tile;
+    int factor;
     /* Where raised sample j of a frame is, for j from -DEBURR_PAST: in the shaper's rows, and in a
      * single row whose value holds through the frame. */
     int window[DEBURR_PAST + DEBURR_MAX_OVERSAMPLE];
@@ -72,6 +73,14 @@ typedef struct deburr_feed {
     bool bias_moves;
 } deburr_feed;
 
+typedef struct deburr_call {
+    deburr_channel *channel;
+    const deburr_feed *feed;
+    const float *in;
+    float *out;
+    size_t frames;
+} deburr_call;
+
 /* The dry signal is `count` taps after a delay. */
 typedef struct deburr_dry {
     int delay, count;
@@ -86,7 +95,7 @@ typedef struct deburr_finish {
 #define DEBURR_KERNEL(name)                                                                        \
     V_TARGET void name(deburr_channel *channel, const deburr_feed *feed, const float *in,          \
                        float *out, size_t frames)
-/* Kernels at factor 1 ignore the bias. */
+/* `frames` is at least 1. Kernels at factor 1 ignore the bias. */
 typedef void deburr_kernel(deburr_channel *channel, const deburr_feed *feed, const float *in,
                            float *out, size_t frames);
 typedef void deburr_shape(const int *window, int factor, const float *in, float *out, size_t stride,
@@ -104,6 +113,9 @@ typedef struct deburr_steps {
     void (*raise)(deburr_channel *channel, const deburr_feed *feed, size_t from, const float *in,
                   size_t frames);
     void (*lower)(deburr_channel *channel, float *out, size_t frames);
+    /* Between the shaper's rows and a raised signal in time order. NULL without the oversampler. */
+    void (*weave)(deburr_channel *channel, float *raised, size_t frames);
+    void (*unweave)(deburr_channel *channel, const float *raised, size_t frames);
 } deburr_steps;
 
 typedef struct deburr_backend {
@@ -126,11 +138,6 @@ typedef struct deburr_shaper {
 extern const deburr_backend deburr_backends[DEBURR_BACKENDS];
 extern const deburr_shaper deburr_shapers[];
 extern const deburr_route deburr_routes[];
-
-/* Higher factors have more rows, so less of each fits the cache. */
-static DEBURR_INLINE size_t deburr_tile(int factor) {
-    return factor > 8 ? (size_t)(DEBURR_TILE * 8 / factor) : (size_t)DEBURR_TILE;
-}
 
 static DEBURR_INLINE float *deburr_shaper_rows(const deburr_channel *channel) {
     return channel->rows + channel->plan->chain->shaper_row * DEBURR_STRIDE + channel->position;

@@ -1,5 +1,6 @@
 #include "timing.h"
 
+#include "channel.h"
 #include "trig.h"
 
 static bool is_linear_phase(const deburr_choice *choice) {
@@ -32,12 +33,11 @@ size_t deburr_response_tail(const deburr_choice *choice) {
 static void measure(const deburr_choice *choice, deburr_channel *channel, deburr_dry *dry) {
     const deburr_steps *steps = deburr_backends[choice->backend].steps;
     const deburr_response response = deburr_method_response(&choice->config);
-    const deburr_feed unity = {{1, 0, 0}, DEBURR_LEAST_FILTERED, NULL, false};
     const int factor = choice->config.oversample;
     const int *window = channel->plan->window + DEBURR_PAST;
     for (int frame = 0; frame < dry->count; ++frame) {
         const float impulse = frame ? 0.0f : 1.0f;
-        steps->raise(channel, &unity, 0, &impulse, 1);
+        steps->raise(channel, &deburr_unity, 0, &impulse, 1);
         float *rows = deburr_shaper_rows(channel);
         for (int phase = 0; phase < factor; ++phase) {
             float sum = 0;

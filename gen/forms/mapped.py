@@ -72,13 +72,13 @@ class Fit:
         if drop is None:
             return dot(row, compose(self.powers, w, self.centre, order))
         tops = [self.knee ** -(0.5**level) for level in range(self.roots + 1)]
-        below_top = [
+        below_top: list[Value] = [
             value / reduce(mul, [a(i, i) + top for a, top in zip(ladder[1:], tops[1:])])
             for i, value in enumerate(drop)
         ]
         at_top, rest = self.split(tops[-1])
         scaled = row_times(row, lambda i, j: below_top[i] if i == j else w(i, j))
-        return dot(scaled, compose(rest, w, self.centre, order)) + row[-1] * at_top
+        return dot(scaled, compose(rest, w, self.centre, order)) + row[-1] * float(at_top)
 
 
 def fits(

@@ -5,7 +5,7 @@ from functools import reduce
 
 from ..program import TINY, Value
 
-_NETWORKS = {
+_NETWORKS: dict[int, list[tuple[int, int]]] = {
     1: [],
     2: [(0, 1)],
     3: [(0, 1), (1, 2), (0, 1)],

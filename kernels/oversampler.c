@@ -1,0 +1,103 @@
+/* The two halves of a chain, each with a plan and a position of its own over the same rows. */
+#include "channel.h"
+#include "life.h"
+#include "timing.h"
+
+#include "deburr_oversampler.h"
+
+enum { UP, DOWN };
+
+struct deburr_oversampler {
+    const deburr_steps *steps;
+    deburr_channel *ends; /* up and down for each channel */
+    int channels;
+    double latency;
+    size_t tail;
+    deburr_chain halves[2];
+    deburr_plan plans[2];
+};
+
+static size_t oversampler_bytes(const deburr_choice *choice) {
+    const size_t channel = deburr_padded(2 * sizeof(deburr_channel)) +
+                           deburr_row_floats(choice->chain) * sizeof(float);
+    return deburr_padded(sizeof(deburr_oversampler)) + (size_t)choice->config.channels * channel;
+}
+
+static void build_oversampler(deburr_oversampler *o, const deburr_choice *choice) {
+    const deburr_chain *chain = choice->chain;
+    char *cursor = (char *)(o + 1);
+    deburr_dry unused;
+    o->steps = deburr_backends[choice->backend].steps;
+    o->channels = choice->config.channels;
+    o->tail = deburr_response_tail(choice);
+    o->ends = (deburr_channel *)deburr_take(&cursor, 2 * (size_t)o->channels * sizeof *o->ends);
+    deburr_plan_init(&o->plans[UP], chain, deburr_padding(choice));
+    o->plans[DOWN] = o->plans[UP];
+    for (int c = 0; c < o->channels; ++c) {
+        float *rows = (float *)deburr_take(&cursor, deburr_row_floats(chain) * sizeof(float));
+        deburr_channel_init(&o->ends[2 * c + UP], &o->plans[UP], rows);
+        deburr_channel_init(&o->ends[2 * c + DOWN], &o->plans[DOWN], rows);
+    }
+    o->latency = deburr_align(choice, o->ends, &unused);
+    deburr_oversampler_reset(o);
+    if (chain) {
+        o->halves[UP] = o->halves[DOWN] = *chain;
+        o->halves[UP].count = chain->rising;
+        o->halves[DOWN].stages += chain->rising;
+        o->halves[DOWN].count -= chain->rising;
+        o->halves[DOWN].rising = 0;
+        o->halves[DOWN].factor = 0; /* the shaper's input rows belong to the way up */
+        o->plans[UP].chain = &o->halves[UP];
+        o->plans[DOWN].chain = &o->halves[DOWN];
+    }
+}
+
+DEBURR_LIFE_CYCLE(deburr_oversampler, deburr_config, deburr_choice, deburr_choose_filters,
+                  oversampler_bytes, build_oversampler)
+
+static void convert(deburr_oversampler *o, int way, const float *const *in, float *const *out,
+                    size_t frames) {
+    const deburr_plan *plan = &o->plans[way];
+    const size_t factor = (size_t)plan->factor;
+    for (int c = 0; c < o->channels; ++c) {
+        deburr_channel *end = &o->ends[2 * c + way];
+        for (size_t done = 0; done < frames; done += plan->tile) {
+            const size_t n = frames - done < plan->tile ? frames - done : plan->tile;
+            if (!plan->chain) {
+                float row[DEBURR_TILE];
+                o->steps->drive(&deburr_unity, 0, in[c] + done, row, n);
+                DEBURR_COPY(out[c] + done, row, n * sizeof *row);
+            } else if (way == UP) {
+                o->steps->raise(end, &deburr_unity, 0, in[c] + done, n);
+                o->steps->weave(end, out[c] + done * factor, n);
+            } else {
+                o->steps->unweave(end, in[c] + done * factor, n);
+                o->steps->lower(end, out[c] + done, n);
+            }
+        }
+    }
+}
+
+void deburr_oversampler_up(deburr_oversampler *instance, const float *const *in,
+                           float *const *raised, size_t frames) {
+    convert(instance, UP, in, raised, frames);
+}
+
+void deburr_oversampler_down(deburr_oversampler *instance, const float *const *raised,
+                             float *const *out, size_t frames) {
+    convert(instance, DOWN, raised, out, frames);
+}
+
+void deburr_oversampler_reset(deburr_oversampler *instance) {
+    for (int i = 0; i < 2 * instance->channels; ++i) {
+        deburr_channel_clear(&instance->ends[i]);
+    }
+}
+
+double deburr_oversampler_latency(const deburr_oversampler *instance) {
+    return instance->latency;
+}
+
+size_t deburr_oversampler_tail(const deburr_oversampler *instance) {
+    return instance->tail;
+}
