@@ -130,14 +130,17 @@ def configure(options: argparse.Namespace) -> None:
         return str(path).replace("$", "$$").replace(" ", "$ ").replace(":", "$:")
 
     environment = jinja2.Environment(
-        undefined=jinja2.StrictUndefined, trim_blocks=True, keep_trailing_newline=True
+        loader=jinja2.FileSystemLoader(ROOT),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
     )
     environment.filters.update(
         path=escaped,
         paths=lambda paths: " ".join(map(escaped, paths)),
         quoted=lambda word: shlex.quote(str(word)).replace("$", "$$"),
     )
-    text = environment.from_string((ROOT / "build.ninja.in").read_text()).render(
+    text = environment.get_template("build.ninja.in").render(
         root=ROOT,
         version=__version__,
         python=sys.executable,

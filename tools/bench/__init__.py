@@ -1,0 +1,1 @@
+"""The benchmark: deburr through its public API, beside Faust, JUCE and SLEEF in the same run."""

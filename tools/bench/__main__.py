@@ -1,0 +1,50 @@
+"""Prints the tables and writes build/bench/results.json."""
+
+import argparse
+import json
+import os
+import platform
+import re
+from pathlib import Path
+
+from ..library import BUILD, Library
+from . import frontier, hosts, versus
+
+SECTIONS = {
+    "speed": versus.speed,
+    "quality": versus.quality,
+    "frontier": frontier.frontier,
+    "oversampler": versus.oversampler,
+    "narrow": versus.narrow,
+    "blocks": hosts.blocks,
+    "inputs": hosts.inputs,
+}
+
+
+def _processor() -> str:
+    facts = dict(re.findall(r"^(.+?)\s*: (.*)$", Path("/proc/cpuinfo").read_text(), re.M))
+    name = facts.get("model name", platform.machine())
+    return f"{name}, family {facts.get('cpu family')}, model {facts.get('model')}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"of {', '.join(SECTIONS)}; by default all")
+    parser.add_argument("--json", type=Path, default=BUILD / "bench/results.json")
+    options = parser.parse_args()
+    for name in set(options.sections) - set(SECTIONS):
+        parser.error(f"no section '{name}'; there are {', '.join(SECTIONS)}")
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    library = Library()
+    results: dict[str, object] = {"processor": _processor()}
+    print(results["processor"], end="\n\n")
+    for name in options.sections or SECTIONS:
+        for table in SECTIONS[name](library):
+            print(table.markdown(), flush=True)
+            results[table.title] = table.json()
+    options.json.write_text(json.dumps(results, indent=1) + "\n")
+    print(f"Wrote {options.json}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,154 @@
+"""The shared library, through ctypes."""
+
+import ctypes
+import os
+from collections.abc import Callable
+from ctypes import POINTER, byref, c_bool, c_char_p, c_double, c_float, c_int, c_size_t, c_void_p
+from dataclasses import dataclass
+from itertools import count, takewhile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gen.common import Array
+
+BUILD = Path(os.environ.get("DEBURR_BUILD", Path(__file__).resolve().parent.parent / "build"))
+PARAMETERS = ("drive", "bias", "level", "mix", "ceiling", "dc_cutoff")
+FACTORS = (1, 2, 4, 8, 16, 32)
+
+
+class LibraryError(Exception):
+    """What the library refused, in its own words."""
+
+
+class Config(ctypes.Structure):
+    _fields_ = [
+        ("size", c_size_t),
+        ("shaper", c_char_p),
+        ("method", c_int),
+        ("order", c_int),
+        ("delay", c_int),
+        ("oversample", c_int),
+        ("filter", c_int),
+        ("equalize", c_bool),
+        ("channels", c_int),
+        ("isa", c_int),
+        ("sample_rate", c_double),
+    ]
+
+
+@dataclass(frozen=True)
+class Setting:
+    shaper: str = "tanh"
+    order: int = 2
+    oversample: int = 4
+    method: str = "adaa"
+    delay: int = 1
+    filter: str = "linear-phase"
+    equalize: bool = True
+    isa: str = "auto"
+    sample_rate: float = 44100
+
+    @property
+    def label(self) -> str:
+        words = [f"{self.method} {self.order}" if self.order else "plain"]
+        words += [f"d={self.delay}"] if self.method.startswith("flat") else []
+        words += [f"{self.oversample}x"]
+        words += [self.filter] if self.filter != "linear-phase" and self.oversample > 1 else []
+        return " ".join(words + ([] if self.equalize else ["unequalised"]))
+
+
+def pointer_to(samples: Array) -> Any:
+    """One channel, as the planar calls take it."""
+    return byref(c_void_p(samples.ctypes.data))
+
+
+class Library:
+    def __init__(self, path: Path = BUILD / "libdeburr.so") -> None:
+        self.c = ctypes.CDLL(str(path))
+        self.shapers = self.names("shaper")
+        self.methods = self.names("method")
+        self.filters = self.names("filter")
+        self.isas = self.names("isa")
+
+    def function(self, name: str, result: Any, *arguments: Any) -> Callable[..., Any]:
+        function = getattr(self.c, "deburr_" + name)
+        function.restype, function.argtypes = result, arguments
+        return function  # type: ignore[no-any-return]
+
+    def names(self, kind: str) -> list[str]:
+        name = self.function(f"{kind}_name", c_char_p, c_size_t if kind == "shaper" else c_int)
+        return [text.decode() for text in takewhile(bool, map(name, count()))]
+
+    def check(self, status: int) -> None:
+        if status:
+            raise LibraryError(self.function("strerror", c_char_p, c_int)(status).decode())
+
+    def runs(self, isa: str) -> bool:
+        return not self.function("isa_status", c_int, c_int)(self.isas.index(isa))
+
+    def config(self, setting: Setting) -> Config:
+        def index(kind: str, names: list[str]) -> int:
+            name = getattr(setting, kind)
+            if name not in names:
+                raise LibraryError(f"unknown {kind} {name!r}; there are {', '.join(names)}")
+            return names.index(name)
+
+        index("shaper", self.shapers)
+        return Config(
+            ctypes.sizeof(Config),
+            setting.shaper.encode(),
+            index("method", self.methods),
+            setting.order,
+            setting.delay,
+            setting.oversample,
+            index("filter", self.filters),
+            setting.equalize,
+            1,
+            index("isa", self.isas),
+            setting.sample_rate,
+        )
+
+    def offers(self, setting: Setting) -> bool:
+        size = self.function("size", c_int, c_void_p, POINTER(Config))
+        return not size(None, self.config(setting))
+
+
+class Instance:
+    """Any of the library's objects: `kind` is what its functions' names start with."""
+
+    def __init__(self, library: Library, kind: str, config: ctypes.Structure) -> None:
+        self.library, self.kind, self.handle = library, kind, c_void_p()
+        self.destroy = library.function(kind + "destroy", None, c_void_p)
+        create = library.function(kind + "create", c_int, c_void_p, c_void_p)
+        library.check(create(byref(self.handle), byref(config)))
+
+    def __del__(self) -> None:
+        self.destroy(self.handle)
+
+    def call(self, name: str, result: Any, *arguments: Any) -> Any:
+        """The arguments are ctypes values."""
+        function = getattr(self.library.c, f"deburr_{self.kind}{name}")
+        function.restype, function.argtypes = result, None
+        return function(self.handle, *arguments)
+
+    @property
+    def latency(self) -> float:
+        return float(self.call("latency", c_double))
+
+
+class Shaper(Instance):
+    """One channel. Calling it continues the stream."""
+
+    def __init__(self, library: Library, setting: Setting, **parameters: float) -> None:
+        self.destroy = lambda handle: None  # in case the setting is refused
+        self.handle = c_void_p()
+        super().__init__(library, "", library.config(setting))
+        for name, value in parameters.items():
+            library.check(self.call("set", c_int, PARAMETERS.index(name), c_float(value)))
+
+    def __call__(self, signal: Array) -> Array:
+        samples = np.array(signal, np.float32)
+        self.call("process", None, pointer_to(samples), pointer_to(samples), c_size_t(len(samples)))
+        return samples

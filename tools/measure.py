@@ -1,0 +1,60 @@
+"""The figures that the benchmark and the lab both report."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from gen.common import Array
+from gen.model import Model
+from gen.oracle import mean_and_scale
+
+Process = Callable[[Array], Array]
+
+SIZE = 16384
+ALIAS_TONES = (373, 743, 1487, 1861, 2971, 3719)  # periods in SIZE samples: 1 to 10 kHz at 44.1
+
+
+def decibels(power: Array | float) -> Array:
+    return np.asarray(10 * np.log10(np.maximum(power, 1e-40)))
+
+
+def tone(periods: int, size: int = SIZE) -> Array:
+    return np.asarray(np.sin(2 * np.pi * (periods * np.arange(size) % size) / size))
+
+
+def settled_power(process: Process, period: Array) -> Array:
+    """The unwindowed power spectrum of the second repeat; a full-scale sine has a power of 1."""
+    output = process(np.tile(period, 2))[len(period) :].astype(float)
+    return np.asarray(abs(np.fft.rfft(output) * 2 / len(period)) ** 2)
+
+
+def audible(rate: float, size: int = SIZE) -> Array:
+    frequency = np.fft.rfftfreq(size, 1 / rate)
+    return np.asarray((frequency >= 20) & (frequency <= 20000))
+
+
+def alias_of_tone(process: Process, periods: int, rate: float = 44100) -> float:
+    """The power off the harmonics over the power on them, from 20 Hz to 20 kHz, in dB."""
+    power = settled_power(process, tone(periods)) * audible(rate)
+    harmonic = np.arange(len(power)) % periods == 0
+    return float(decibels(power[~harmonic].sum() / max(power[harmonic].sum(), 1e-300)))
+
+
+def alias_figure(process: Process, rate: float = 44100) -> float:
+    """The worst of six tones from 1 to 10 kHz. An odd count keeps aliases off the harmonics."""
+    tones = [round(periods * 44100 / rate) | 1 for periods in ALIAS_TONES]
+    return max(alias_of_tone(process, k, rate) for k in tones if 2 * k < SIZE)
+
+
+def errors(output: Array, driven: Array, model: Model, order: int) -> Array:
+    """Against the ADAA definition at factor 1, relative to the scale of the error bound."""
+    windows = np.lib.stride_tricks.sliding_window_view(driven, order + 1)
+    exact, scale = mean_and_scale(model, windows)
+    return np.asarray(np.nan_to_num(abs(output[order:] - exact) / (scale + 1e-36), nan=np.inf))
+
+
+def three_tones(frames: int, rate: float = 44100) -> Array:
+    """Tones of 220, 1783 and 7001 Hz at 0.6, 0.3 and 0.1."""
+    parts: Iterable[tuple[float, float]] = ((220, 0.6), (1783, 0.3), (7001, 0.1))
+    time = np.arange(frames) / rate
+    return np.asarray(sum(level * np.sin(2 * np.pi * f * time) for f, level in parts), np.float32)

@@ -1,0 +1,42 @@
+/* The timed loop of the benchmark and the lab, in C so that a call costs what it does in a host. */
+#define _POSIX_C_SOURCE 200809L
+#include <deburr.h>
+#include <deburr_oversampler.h>
+
+#include <time.h>
+
+typedef void process(void *state, const float *const *in, float *const *out, size_t frames);
+
+static double nanoseconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec * 1e9 + (double)now.tv_nsec;
+}
+
+/* Nanoseconds a frame. Each block of the signal goes through every one of the states in turn. */
+double time_blocks(process *run, void *const *states, size_t count, const float *signal,
+                   size_t length, float *out, size_t block, size_t repeats) {
+    const double start = nanoseconds();
+    for (size_t repeat = 0; repeat < repeats; ++repeat) {
+        for (const float *in = signal; in < signal + length; in += block) {
+            for (size_t i = 0; i < count; ++i) {
+                run(states[i], &in, &out, block);
+            }
+        }
+    }
+    return (nanoseconds() - start) / (double)(repeats * length * count);
+}
+
+/* A new target for every block, so that the drive never stops gliding. */
+void process_gliding(void *state, const float *const *in, float *const *out, size_t frames) {
+    deburr_set(state, DEBURR_DRIVE, deburr_get(state, DEBURR_DRIVE) > 4 ? 3.0f : 5.0f);
+    deburr_process(state, in, out, frames);
+}
+
+/* For blocks of up to 256 frames. */
+void process_up_and_down(void *state, const float *const *in, float *const *out, size_t frames) {
+    _Alignas(64) float row[256 * DEBURR_MAX_OVERSAMPLE];
+    float *raised = row;
+    deburr_oversampler_up(state, in, &raised, frames);
+    deburr_oversampler_down(state, (const float *const *)&raised, out, frames);
+}
