@@ -33,16 +33,24 @@ static double alias_figure(deburr *d) {
 }
 
 void check_aliasing(const trial *t) {
-    double want = t->kernel->method->alias_figure(t->config);
     bool usual = t->config->equalize && t->config->filter == DEBURR_FILTER_LINEAR_PHASE;
-    if (isnan(want) || (t->brief && !usual))
+    /* Past the last figure, a higher factor must at least do no harm. */
+    deburr_config known = *t->config;
+    while (isnan(t->kernel->method->alias_figure(&known)) && known.oversample > 1)
+        known.oversample /= 2;
+    double want = t->kernel->method->alias_figure(&known);
+    bool same_factor = known.oversample == t->config->oversample;
+    if (isnan(want) || (t->brief && !(usual && t->config->oversample <= 4)))
         return;
     double got = alias_figure(instance_open_at(t->config, rate));
-    /* Real filters reject 100 dB; the figures are for ideal ones. */
+    /* The figures are for ideal filters, and real ones reject 100 dB. They are also for equalised
+     * kernels: without that, the treble loss takes up to 1.5 dB off the aliases. */
     if (want < -100)
         expect(got < -100, "the alias figure is %.2f dB, not below -100 dB", got);
-    else
+    else if (t->config->equalize && same_factor)
         expect(fabs(got - want) <= 1.5, "the alias figure is %.2f dB, not %.1f dB", got, want);
+    else
+        expect(got <= want + 1.5, "the alias figure is %.2f dB, worse than %.1f dB", got, want);
 }
 
 /* From the Fourier series of the clipped sine in continuous time, for odd n. */

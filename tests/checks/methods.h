@@ -21,7 +21,7 @@ typedef struct method {
     bool (*linear_phase)(const deburr_config *config);
     /* To small signals, before the oversampling filters equalise it; in cycles a sample. */
     double complex (*response)(const deburr_config *config, double frequency);
-    /* In dB, of hard clip at +20 dB with ideal filters; NaN where none is known. */
+    /* In dB, of hard clip at +20 dB, equalised, with ideal filters; NaN where none is known. */
     double (*alias_figure)(const deburr_config *config);
 } method;
 
