@@ -47,7 +47,7 @@ static float *bursts_of(const trial *t, const pattern *only, size_t bursts) {
 void check_bound(const trial *t) {
     if (t->config->oversample != 1)
         return;
-    size_t bursts = t->brief ? 10 : 96;
+    size_t bursts = t->brief ? 24 : 192;
     size_t frames = bursts * PATTERN_FRAMES;
     for (size_t i = 0; i < pattern_count; i++)
         compare(t, patterns[i].name, 1, 0, bursts_of(t, &patterns[i], bursts), frames);

@@ -41,7 +41,7 @@ static modelled filtered(modelled in, const reference_stage *stage, bool up) {
             error += fabs(stage->taps[tap]) * (in.tolerance[source] + rounding * fabs(x));
         }
         out.value[i] = sum;
-        out.tolerance[i] = error;
+        out.tolerance[i] = error + error_bound * smallest_scale; /* products may underflow */
     }
     return out;
 }

@@ -25,10 +25,15 @@ size_t scene_length(const deburr_config *config, bool brief) {
 scene scene_make(noise *source, size_t frames) {
     float *in = floats(frames);
     int exponent = 0;
+    bool silent = false;
     for (size_t i = 0; i < frames; i++) {
-        if (i % BURST == 0)
+        if (i % BURST == 0) {
             exponent = noise_index(source, 12) ? noise_integer(source, -4, 1)
                                                : noise_integer(source, -90, 20);
+            silent = i && !noise_index(source, 12);
+        }
+        if (silent)
+            continue;
         bool held = i && !noise_index(source, 6);
         in[i] = held ? in[i - 1] : noise_sample(source, exponent);
     }
