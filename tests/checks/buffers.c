@@ -8,6 +8,7 @@
 
 static void **live;
 static size_t live_count;
+static size_t live_capacity;
 
 static _Noreturn void out_of_memory(void) {
     perror("test buffers");
@@ -15,11 +16,13 @@ static _Noreturn void out_of_memory(void) {
 }
 
 void *buffer(size_t count, size_t size) {
-    void **grown = realloc(live, (live_count + 1) * sizeof *live);
+    if (live_count == live_capacity) {
+        live_capacity = 2 * live_capacity + 64;
+        live = realloc(live, live_capacity * sizeof *live);
+    }
     void *memory = calloc(count ? count : 1, size);
-    if (!grown || !memory)
+    if (!live || !memory)
         out_of_memory();
-    live = grown;
     live[live_count++] = memory;
     return memory;
 }

@@ -4,6 +4,12 @@
 #include <criterion/criterion.h>
 #include <criterion/parameterized.h>
 
+/* With its usual 256 MB of freed memory held back, ASan spends a quarter of the run on paging. */
+const char *__asan_default_options(void);
+const char *__asan_default_options(void) {
+    return "quarantine_size_mb=8";
+}
+
 static void on_failure(const char *message) {
     cr_expect_fail("%s", message);
 }
