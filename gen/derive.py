@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from .common import GeneratorError
-from .forms import Form, periodic, pieces, smooth, table
+from .forms import Form, periodic, pieces, rational, smooth, table
 from .model import Model
 from .probes import Probes, Verdict
 from .program import Graph, Program
@@ -13,7 +13,7 @@ from .program import Graph, Program
 # Of the tolerance: what the probes may find, since they cannot try every input, and what a fit may
 # take before rounding. A tighter fit is tried if rounding needs more room.
 _MARGIN = 0.75
-_FIT_SHARES = (0.3, 0.08)
+_FIT_SHARES = (0.45, 0.25, 0.08)
 _QUICK = 3000  # windows that weed out most candidates
 _MAX_TRIALS = 150
 
@@ -30,7 +30,12 @@ def _rounds(model: Model, order: int, tolerance: float) -> Iterator[list[Form]]:
     limits = [share * tolerance for share in _FIT_SHARES]
     if tolerance >= 1e-5:
         limits.insert(0, 0.6 * tolerance)
-    families = [partial(periodic.forms, bounded=pieces.forms), smooth.forms, pieces.forms]
+    families = [
+        partial(periodic.forms, bounded=pieces.forms),
+        rational.forms,
+        smooth.forms,
+        pieces.forms,
+    ]
     for family in (*families, partial(periodic.forms, bounded=table.forms), table.forms):
         for limit in limits:
             yield list(family(model, order, limit))  # type: ignore[operator]

@@ -27,7 +27,19 @@ class Loop:
     body: list[str]
 
 
-def _call(program: Program, index: int, tables: list[str]) -> str:
+@dataclass(frozen=True)
+class Source:
+    program: Program
+    tables: list[str]  # their names in C
+    constants: list[float]  # those that are read from the array `k`
+
+    def constant(self, value: float) -> str:
+        listed = value in self.constants
+        return f"v_set(k[{self.constants.index(value)}])" if listed else f"v_set({literal(value)})"
+
+
+def _call(source: Source, index: int) -> str:
+    program, tables = source.program, source.tables
     node = program.nodes[index]
     slots = [f"{{{i}}}" for i in range(len(node.args))]
     op = node.op
@@ -43,7 +55,7 @@ def _call(program: Program, index: int, tables: list[str]) -> str:
 
 
 def _schedule(
-    program: Program, roots: list[Key], rule: _Rule, prefix: str
+    source: Source, roots: list[Key], rule: _Rule, prefix: str
 ) -> tuple[list[str], dict[Key, str]]:
     """Statements for the roots, and the C for every key. A rule with no inputs names a value."""
     rules: dict[Key, tuple[str, list[Key]]] = {}
@@ -51,13 +63,19 @@ def _schedule(
     while pending:
         key = pending.pop()
         if key not in rules:
-            node = program.nodes[key[0]]
+            node = source.program.nodes[key[0]]
             constant = node.op == "constant"
-            rules[key] = (f"v_set({literal(node.data)})", []) if constant else rule(key)
+            rules[key] = (source.constant(node.data), []) if constant else rule(key)
             pending += rules[key][1]
     lines: list[str] = []
     names: dict[Key, str] = {}
-    for key, (text, inputs) in sorted(rules.items()):
+    # Divisions and roots go as early as they can, so that the rest runs while they do.
+    early: set[Key] = set()
+    for key in sorted(rules, reverse=True):
+        if key in early or rules[key][0].startswith(("v_div", "v_sqrt")):
+            early.update([key, *rules[key][1]])
+    for key in sorted(rules, key=lambda key: (key not in early, key)):
+        text, inputs = rules[key]
         names[key] = text
         if inputs or text.startswith("v_load"):
             names[key] = f"{prefix}{len(lines)}"
@@ -66,7 +84,7 @@ def _schedule(
 
 
 def _loop(
-    program: Program,
+    source: Source,
     roots: list[Key],
     step: int,
     compute: _Rule,
@@ -83,7 +101,7 @@ def _loop(
     carried: list[Key] = []
     while True:
         updates = [(*key[:-1], key[-1] + step) for key in carried]
-        body, names = _schedule(program, roots + updates, rule, "t")
+        body, names = _schedule(source, roots + updates, rule, "t")
         found = sorted(key for key in names if names[key] == name(key))
         if found == carried:
             break
@@ -91,13 +109,14 @@ def _loop(
     results = [f"const vf y{i} = {names[key]};" for i, key in enumerate(roots)]
     oldest_first = sorted(zip(carried, updates), key=lambda pair: pair[0][-1])
     body += results + [f"{name(key)} = {names[new]};" for key, new in oldest_first]
-    setup, names = _schedule(program, carried, compute, "s")
+    setup, names = _schedule(source, carried, compute, "s")
     setup += [f"vf {name(key)} = {names[key]};" for key in carried]
     return Loop(setup, body)
 
 
-def along_time(program: Program, width: int, unroll: int, tables: list[str]) -> Loop:
+def along_time(source: Source, width: int, unroll: int) -> Loop:
     """Lanes are consecutive samples. Reads x0, x1, ... and, before them, old1, old2, ..."""
+    program = source.program
     carried = program.worth_carrying(2)
     depth = -(-program.history // width)
 
@@ -111,18 +130,19 @@ def along_time(program: Program, width: int, unroll: int, tables: list[str]) -> 
             # Lanes further back than the history only feed lanes that nothing reads.
             return (f"x{block}" if block >= 0 else f"old{min(-block, depth)}", [])
         inputs: list[Key] = [(*ref, block) for ref in program.args((index, lag))]
-        return _call(program, index, tables), inputs
+        return _call(source, index), inputs
 
     def is_carried(key: Key) -> bool:
         return key[1] == 0 and key[0] in carried and program.nodes[key[0]].op != "x"
 
     roots: list[Key] = [(*program.result, block) for block in range(unroll)]
-    return _loop(program, roots, unroll, compute, is_carried)
+    return _loop(source, roots, unroll, compute, is_carried)
 
 
-def across_phases(program: Program, unroll: int, tables: list[str], load: str, carry: bool) -> Loop:
+def across_phases(source: Source, unroll: int, load: str, carry: bool) -> Loop:
     """Lanes are consecutive frames, and each pass takes the next `unroll` raised samples of them.
     `load` formats an offset from the pass's first sample."""
+    program = source.program
     carried = program.worth_carrying(1.5) if carry else frozenset()
 
     def compute(key: Key) -> tuple[str, list[Key]]:
@@ -130,10 +150,10 @@ def across_phases(program: Program, unroll: int, tables: list[str], load: str, c
         if program.nodes[index].op == "x":
             return load.format(place), []
         inputs: list[Key] = [(arg, -lag) for arg, lag in program.args((index, -place))]
-        return _call(program, index, tables), inputs
+        return _call(source, index), inputs
 
     def is_carried(key: Key) -> bool:
         return key[0] in carried and program.nodes[key[0]].op != "x"
 
     roots: list[Key] = [(program.result[0], i - program.result[1]) for i in range(unroll)]
-    return _loop(program, roots, unroll, compute, is_carried)
+    return _loop(source, roots, unroll, compute, is_carried)

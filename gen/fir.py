@@ -4,9 +4,9 @@ A raised signal is stored as one row for each phase, so that a vector holds cons
 every rate and no stage shuffles lanes. The order of every sum depends on the stage alone, never on
 the vector width or the block, which is what keeps the bits the same."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 from .chains import Stage
 from .isas import Isa
@@ -40,20 +40,35 @@ def _load(row: int, offset: int, base: str = "in") -> str:
 
 
 class _Block:
-    """Statements that load each vector and each tap once."""
+    """Statements that fetch each vector and each tap once."""
 
-    def __init__(self) -> None:
+    def __init__(self, width: int, shuffles: bool, prefix: str = "x") -> None:
+        self.width, self.shuffles, self.prefix = width, shuffles, prefix
         self.lines: list[str] = []
         self.names: dict[str, str] = {}
 
     def once(self, text: str) -> str:
         if text not in self.names:
-            self.names[text] = f"{'h' if 'taps' in text else 'x'}{len(self.names)}"
-            self.lines.append(f"const vf {self.names[text]} = v_held({text});")
+            self.names[text] = f"{self.prefix}{'h' if 'taps' in text else ''}{len(self.names)}"
+            self.lines.append(f"const vf {self.names[text]} = {text};")
         return self.names[text]
 
-    def accumulate(self, total: str, first: bool, tap: str, load: str) -> None:
-        factors = f"{self.once(f'v_set({tap})')}, {self.once(load)}"
+    def around(self, row: int, offset: int) -> tuple[str, str, int]:
+        """Two whole vectors, and how many lanes before the second the one at `offset` starts."""
+        lanes = -offset % self.width
+        starts = (offset + lanes - self.width, offset + lanes)
+        old, now = (self.once(_load(row, start)) for start in starts)
+        return old, now, lanes
+
+    def fetch(self, row: int, offset: int) -> str:
+        if not self.shuffles:
+            return self.once(f"v_held({_load(row, offset)})")
+        if offset % self.width == 0:
+            return self.once(_load(row, offset))
+        return self.once("V_SHIFT({}, {}, {})".format(*self.around(row, offset)))
+
+    def accumulate(self, total: str, first: bool, tap: str, sample: str) -> None:
+        factors = f"{self.once(f'v_held(v_set(taps[{tap}]))')}, {sample}"
         self.lines.append(
             f"vf {total} = v_mul({factors});" if first else f"{total} = v_fma({factors}, {total});"
         )
@@ -93,11 +108,12 @@ class Fir:
         """Loop bodies with the vectors that each takes, the longest first and one vector last."""
         if self.is_long and isa.width > 1:
             counts = sorted({isa.long_block, 2, 1}, reverse=True)
-            return [(count, self._grouped(isa.width, count)) for count in counts]
-        return list(dict(self._unrolled(isa.width, sums) for sums in (isa.short_sums, 1)).items())
+            return [(count, self._grouped(isa, count)) for count in counts]
+        return list(dict(self._unrolled(isa, sums) for sums in (isa.short_sums, 1)).items())
 
-    def _unrolled(self, width: int, sums: int) -> tuple[int, list[str]]:
+    def _unrolled(self, isa: Isa, sums: int) -> tuple[int, list[str]]:
         """The vectors in a pass, at most so many as need `sums` registers, and the pass."""
+        width = isa.width
         halves = [
             [[t for t in terms if t.tap % 2 == parity] for parity in (0, 1)]
             for terms in self.outputs
@@ -112,15 +128,15 @@ class Fir:
         batch = max(1, len(chains) * max(sums, 8) // (count * vectors))
         lines: list[str] = []
         for start in range(0, len(chains), batch):
-            block = _Block()
+            block = _Block(width, vectors <= isa.shuffle_block)
             outputs = list(enumerate(chains))[start : start + batch]
             for step in range(max(len(chain) for _, output in outputs for chain in output)):
                 for o, output in outputs:
                     for c, chain in enumerate(output):
                         for v in range(vectors if step < len(chain) else 0):
                             term = chain[-1 - step]  # the oldest first: it is ready first
-                            load = _load(term.row, v * width - term.lag)
-                            block.accumulate(f"y{o}_{c}_{v}", not step, f"taps[{term.tap}]", load)
+                            sample = block.fetch(term.row, v * width - term.lag)
+                            block.accumulate(f"y{o}_{c}_{v}", not step, str(term.tap), sample)
             for o, output in outputs:
                 for v in range(vectors):
                     y = f"v_add(y{o}_0_{v}, y{o}_1_{v})" if len(output) > 1 else f"y{o}_0_{v}"
@@ -130,33 +146,33 @@ class Fir:
             lines += ["{", *(f"    {line}" for line in block.lines), "}"]
         return vectors, lines
 
-    def _grouped(self, width: int, vectors: int) -> list[str]:
+    def _grouped(self, isa: Isa, vectors: int) -> list[str]:
         """A pass for a long filter. The lags of a group are a multiple of the vector width apart,
-        so each vector that is loaded serves several outputs."""
-        lines: list[str] = []
+        so each vector that is fetched serves several outputs."""
+        width = isa.width
+        outer = _Block(width, vectors <= isa.shuffle_block)
         for o, terms in enumerate(self.outputs):
-            rows: dict[int, list[Term]] = defaultdict(list)
-            for term in terms:
-                rows[term.row].append(term)
-            runs = [run[: len(run) // GROUPS * GROUPS] for run in rows.values() if len(run) > 1]
+            rows = [[term for term in terms if term.row == row] for row in range(self.inputs)]
+            runs = [run[: len(run) // GROUPS * GROUPS] for run in rows if len(run) >= GROUPS]
             rest = [term for term in terms[::-1] if not any(term in run for run in runs)]
-            for v in range(vectors):
-                lines.append(f"vf y{o}_{v} = v_set(0.0f);")
-            for term in rest:
-                for v in range(vectors):
-                    factors = f"v_set(taps[{term.tap}]), {_load(term.row, v * width - term.lag)}"
-                    lines.append(f"y{o}_{v} = v_fma({factors}, y{o}_{v});")
+            if not rest:
+                outer.lines += [f"vf y{o}_{v} = v_set(0.0f);" for v in range(vectors)]
+            for term, v in product(rest, range(vectors)):
+                sample = outer.fetch(term.row, v * width - term.lag)
+                outer.accumulate(f"y{o}_{v}", term is rest[0], str(term.tap), sample)
             for run in runs:
-                block = _Block()
-                for step, term in enumerate(run[::GROUPS][::-1]):
-                    for v in range(vectors):
-                        load = _load(term.row, v * width - term.lag, "in - group")
-                        block.accumulate(
-                            f"part{v}", not step, f"taps[{term.tap} + 2 * group]", load
-                        )
-                block.lines += [f"y{o}_{v} = v_add(y{o}_{v}, part{v});" for v in range(vectors)]
-                lines.append(f"for (int group = {GROUPS - 1}; group >= 0; --group) {{")
-                lines += [*(f"    {line}" for line in block.lines), "}"]
+                inner = _Block(width, False, "g")
+                for term, v in product(run[::GROUPS][::-1], range(vectors)):
+                    offset = v * width - term.lag
+                    fetch = f"v_held({_load(term.row, offset, 'in - group')})"
+                    if outer.shuffles:
+                        old, now, lanes = outer.around(term.row, offset)
+                        fetch = f"v_slide({old}, {now}, (size_t)({width - lanes} - group))"
+                    tap = f"{term.tap} + 2 * group"
+                    inner.accumulate(f"part{v}", term is run[-GROUPS], tap, inner.once(fetch))
+                inner.lines += [f"y{o}_{v} = v_add(y{o}_{v}, part{v});" for v in range(vectors)]
+                outer.lines.append(f"for (int group = {GROUPS - 1}; group >= 0; --group) {{")
+                outer.lines += [*(f"    {line}" for line in inner.lines), "}"]
             place = f"out + {o} * DEBURR_STRIDE + i"
-            lines += [f"v_store({place} + {v * width}, y{o}_{v});" for v in range(vectors)]
-        return lines
+            outer.lines += [f"v_store({place} + {v * width}, y{o}_{v});" for v in range(vectors)]
+        return outer.lines

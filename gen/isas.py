@@ -12,9 +12,13 @@ class Isa:
     name: str
     width: int  # floats in a vector
     condition: str  # for the preprocessor: whether the target can have it
-    unroll: int  # vectors of a shaper's program in flight at once
+    # The rest are tuned by measurement, and change no result.
+    unroll: int  # vectors of a shaper's program in flight at once, at most
+    unroll_operations: int  # and only so many that their operations stay under this
+    constants: int  # a program with more loads them as it goes, to leave the registers free
     long_block: int  # output vectors that a long filter works on at once
     short_sums: int  # sums that a short filter keeps in registers
+    shuffle_block: int  # filter passes of up to so many vectors shift lanes, not load unaligned
 
 
 @cache

@@ -100,6 +100,9 @@ class Model:
         y = self(x)
         return bool(np.all(abs(y - other(x)) <= 1e-8 * self.scale(x, y)))
 
+    def is_smooth_and_odd(self) -> bool:
+        return not self.joints and not self.period and self.agrees(lambda x: -self(-x))
+
     def cell_means(self) -> Array:
         nodes, weights = gauss(self.degree // 2 + 2)
         x = self.edges[:-1, None] + np.diff(self.edges)[:, None] * nodes

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from textwrap import fill
 
 import jinja2
@@ -19,7 +19,6 @@ from .program import Program
 from .shaper import Shaper
 
 Files = dict[str, str]
-_UNROLL_LIMIT = 100  # a longer program has enough in flight by itself, and would only spill
 
 
 def _listed(items: Iterable[str]) -> str:
@@ -48,6 +47,7 @@ def _environment() -> jinja2.Environment:
         constant=lambda name, kind: f"DEBURR_{kind}_{name.upper().replace('-', '_')}",
         floats=lambda values: _listed(map(emit.literal, values)),
         doubles=lambda values: _listed(repr(float(value)) for value in values),
+        listed=_listed,
         index_of=list.index,
     )
     return environment
@@ -77,13 +77,25 @@ class _PrintableUnit:
 
     @property
     def unroll(self) -> int:
-        return self.isa.unroll if self.program.operations <= _UNROLL_LIMIT else 1
+        """A long program has enough in flight by itself, and more would only spill."""
+        fitting = self.isa.unroll_operations // max(1, self.program.operations)
+        return max(1, min(self.isa.unroll, fitting))
+
+    @cached_property
+    def constants(self) -> list[float]:
+        """Those that are loaded from a table."""
+        nodes = [self.program.nodes[i] for i, _ in self.program.needs([self.program.result])]
+        values = [node.data for node in nodes if node.op == "constant" and node.data]
+        return values if len(values) > self.isa.constants else []
 
     def along_time(self, unroll: int) -> emit.Loop:
-        return emit.along_time(self.program, self.isa.width, unroll, self.tables)
+        return emit.along_time(
+            emit.Source(self.program, self.tables, self.constants), self.isa.width, unroll
+        )
 
     def across_phases(self, unroll: int, load: str) -> emit.Loop:
-        return emit.across_phases(self.program, unroll, self.tables, load, self.isa.width > 1)
+        source = emit.Source(self.program, self.tables, self.constants)
+        return emit.across_phases(source, unroll, load, self.isa.width > 1)
 
 
 def shaper_files(design: ShaperDesign, isas: list[Isa], factors: list[int]) -> Files:
@@ -122,6 +134,17 @@ class _Layout:
             stages.append((stage, Fir.of(stage), row))
             row += stage.inputs
         return _Layout(chain, stages, shaper_row, row + 1)
+
+    def history(self, rising: bool) -> list[str]:
+        """Where the widest vectors lie that hold what the stages and the shaper read of the past."""
+        lags = {row + r: fir.history for s, fir, row in self.stages for r in range(s.inputs)}
+        lags |= {self.shaper_row + r: 1 for r in range(self.chain.factor)}
+        return [
+            f"{row} * DEBURR_STRIDE - {back}"
+            for row in sorted(lags)
+            if (row < self.shaper_row + self.chain.factor) == rising
+            for back in range(-(-lags[row] // 16) * 16, 0, -16)
+        ]
 
 
 def tap_sets(routes: list[Route]) -> list[tuple[float, ...]]:

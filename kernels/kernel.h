@@ -29,7 +29,7 @@ enum {
 /* A filter reads `inputs` rows from `row` on, and writes the rows that follow them. */
 typedef struct deburr_stage {
     const float *taps;
-    short code, row, inputs, history;
+    short code, row, inputs;
 } deburr_stage;
 
 typedef struct deburr_chain {
@@ -37,6 +37,10 @@ typedef struct deburr_chain {
     int count, rising; /* stages in all, and before the shaper */
     int factor, shaper_row, rows;
     int span; /* the filters' lengths together, less one, in raised samples */
+    /* The offsets of the DEBURR_WIDEST floats of the past that are read again: in all, and on the
+     * way up. */
+    const short *history;
+    int history_count, rising_history;
 } deburr_chain;
 
 typedef struct deburr_route {
@@ -69,6 +73,7 @@ typedef struct deburr_channel {
 typedef struct deburr_feed {
     deburr_ramp drive;
     float least;       /* the smallest input that is not 0; NaN shuts all out */
+    float limit;       /* the largest magnitude after the drive */
     const float *bias; /* NULL, or a value a frame with DEBURR_PAST before and a vector after */
     bool bias_moves;
 } deburr_feed;

@@ -46,7 +46,9 @@ static void build_oversampler(deburr_oversampler *o, const deburr_choice *choice
         o->halves[DOWN].stages += chain->rising;
         o->halves[DOWN].count -= chain->rising;
         o->halves[DOWN].rising = 0;
-        o->halves[DOWN].factor = 0; /* the shaper's input rows belong to the way up */
+        o->halves[UP].history_count = chain->rising_history;
+        o->halves[DOWN].history += chain->rising_history;
+        o->halves[DOWN].history_count -= chain->rising_history;
         o->plans[UP].chain = &o->halves[UP];
         o->plans[DOWN].chain = &o->halves[DOWN];
     }

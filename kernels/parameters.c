@@ -112,6 +112,7 @@ static bool rests_at(deburr_ramp ramp, float value) {
 
 void deburr_refresh(deburr *d) {
     deburr_feed *feed = &d->feed;
+    feed->limit = DEBURR_INPUT_LIMIT;
     feed->least = d->plan.chain ? DEBURR_LEAST_FILTERED : DEBURR_LEAST;
     if (feed->drive.target == 0 && !deburr_gliding(feed->drive)) {
         /* An infinite input must not meet a gain of 0. */

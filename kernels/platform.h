@@ -15,6 +15,8 @@
 #endif
 #pragma clang fp contract(off)
 #elif defined(__GNUC__)
+/* The generated order keeps values in registers. These passes would reorder it, and spill. */
+#pragma GCC optimize("no-tree-ter", "no-schedule-insns")
 #if !defined(DEBURR_STRICT_FLAGS)
 #pragma GCC optimize("no-fast-math", "no-unsafe-math-optimizations", "no-finite-math-only")
 #pragma GCC optimize("no-associative-math", "no-reciprocal-math", "signed-zeros", "fp-contract=off")

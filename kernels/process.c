@@ -47,7 +47,7 @@ static DEBURR_INLINE void run_plain(const deburr *d, deburr_voice *voice, const 
 /* shape(u + bias) - shape(bias) at factor 1. The kernel computes both, so silence cancels. */
 static void run_biased(const deburr *d, deburr_channel *channel, const float *in, float *wet,
                        size_t frames) {
-    static const deburr_feed unity = {{1, 0, 0}, DEBURR_LEAST, NULL, false};
+    static const deburr_feed unity = {{1, 0, 0}, DEBURR_LEAST, 2 * DEBURR_INPUT_LIMIT, NULL, false};
     const size_t moving = d->feed.bias_moves ? frames : 1;
     deburr_channel silent = *channel;
     float row[DEBURR_ROW];

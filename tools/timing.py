@@ -40,14 +40,15 @@ class Subject:
     instances: Sequence[Any]
     block: int = 256
     signal: Array = field(default_factory=lambda: three_tones(LENGTH))
+    gain: float = 1  # applied before the clock starts
 
     def __post_init__(self) -> None:
-        self.signal, self.out = _aligned(self.signal), _aligned(self.signal)
+        self.signal, self.out = _aligned(self.signal * self.gain), _aligned(self.signal)
         self.handles = (c_void_p * len(self.instances))(*(item.handle for item in self.instances))
 
     def __call__(self, signal: Array) -> Array:
         """The first instance's output, for a whole number of blocks."""
-        samples = np.array(signal, np.float32)
+        samples = np.array(signal, np.float32) * np.float32(self.gain)
         out = np.empty_like(samples)
         for at in range(0, len(samples), self.block):
             pointers = pointer_to(samples[at:]), pointer_to(out[at:])

@@ -111,7 +111,7 @@ def knees(x: Array, y: Array) -> list[float]:
     bend = np.cumsum(abs(np.diff(np.diff(y[apart]) / np.diff(x[apart]))))
     place = x[apart][1:-1][np.searchsorted(bend, bend[-1] / 2)]
     octave = 2.0 ** np.round(np.log2(place))
-    return [float(octave * m * 2.0**e) for e in range(-1, 5) for m in (1, 1.25, 1.5)]
+    return [float(octave * m * 2.0**e) for e in range(-1, 5) for m in (1, 1.125, 1.25, 1.5, 1.75)]
 
 
 def slope_at_infinity(x: Array, y: Array) -> float:

@@ -7,8 +7,33 @@ from ..common import REACH
 from ..model import Model
 from ..program import Value
 from . import Form, mapped
-from .differences import compose, dot, inverse, plus, root, row_times, square_plus, unit_row
+from .differences import (
+    Table,
+    compose,
+    dot,
+    horner,
+    inverse,
+    plus,
+    root,
+    row_times,
+    square_plus,
+    unit_row,
+)
 from .window import by_magnitude, total
+
+
+def _through_s(x: list[Value], s: Table, r: Table, slope: float, newton: list[Value]) -> Value:
+    """Orders 1 and 2 of x^(p-1) H, where H = slope s + R(1 / s) and `newton` holds R's differences.
+
+    H's differences in s are products of the r, which spares the table of r."""
+    last = len(x) - 1
+    pair = r(last - 1, last - 1) * r(last, last)
+    chord = slope - pair * newton[1]
+    if last == 1:
+        return s(0, 1) * chord
+    bend = (r(0, 0) * pair) * (r(0, 0) * newton[2] + newton[1])
+    across = (x[0] + x[2]) / (s(0, 0) + s(2, 2))  # s[x_0, x_2]
+    return (x[0] * s(0, 1) * across) * bend + (x[0] * s(0, 2) + s(1, 2)) * chord
 
 
 def _mean(fit: mapped.Fit, slope: float, careful: bool, sort: bool, x: list[Value]) -> Value:
@@ -24,6 +49,9 @@ def _mean(fit: mapped.Fit, slope: float, careful: bool, sort: bool, x: list[Valu
     if order and not fit.roots:
         # s P(1 / s) is P(0) s + a shorter polynomial, which saves a product of tables.
         at_zero, rest = fit.split(0)
+        if order < 3:
+            nodes = [r(i, i) - fit.centre for i in range(order, -1, -1)]
+            return linear + _through_s(x, s, r, at_zero, horner(rest, nodes))
         column = compose(rest, r, fit.centre, order)
         return linear + dot(row, [value + at_zero * s(i, order) for i, value in enumerate(column)])
     drop = [v * v * r(i, i) / ((s(i, i) + fit.knee) * -fit.knee) for i, v in enumerate(x)]
@@ -31,7 +59,7 @@ def _mean(fit: mapped.Fit, slope: float, careful: bool, sort: bool, x: list[Valu
 
 
 def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
-    if model.joints or model.period or not model.agrees(lambda x: -model(-x)):
+    if not model.is_smooth_and_odd():
         return
     x = mapped.samples(model.grid(0, REACH, 4), REACH)
     y = model(x)

@@ -16,12 +16,12 @@ typedef float vector __attribute__((vector_size(4 * LANES), aligned(4), may_alia
 
 vector SLEEF_TANH(vector x);
 
-/* The state is the drive. */
 void NAME(sleef_tanh)(void *state, const float *const *in, float *const *out, size_t frames) {
-    const float drive = *(const float *)state, *from = in[0];
+    const float *from = in[0];
     float *to = out[0];
+    (void)state;
     for (size_t i = 0; i < frames; i += LANES) {
-        *(vector *)(to + i) = SLEEF_TANH(*(const vector *)(from + i) * drive);
+        *(vector *)(to + i) = SLEEF_TANH(*(const vector *)(from + i));
     }
 }
 

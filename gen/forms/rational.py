@@ -1,0 +1,53 @@
+"""The plain shaper, if it is odd and levels off: x P(x^2) / Q(x^2), clipped where it is flat."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from ..common import REACH, Array, chebyshev_nodes, single
+from ..fit import minimax
+from ..model import Model
+from ..program import Value
+from . import Form
+from .differences import horner
+
+_MAX_TERMS = 7
+
+
+def _value(top: list[float], bottom: list[float], end: float, x: list[Value]) -> Value:
+    u = x[0].clip(-end, end)
+    return u * horner(top, [u * u])[0] / horner(bottom, [u * u])[0]
+
+
+def _fit(z: Array, ratio: Array, weight: Array, terms: int, poles: int) -> tuple[Array, Array]:
+    """Fits P - ratio Q to 0, weighted by the last Q: the iteration of Sanathanan and Koerner."""
+    powers = z[:, None] ** np.arange(max(terms, poles + 1))
+    basis = np.hstack([powers[:, :terms], -ratio[:, None] * powers[:, 1 : poles + 1]])
+    bottom = np.append(1.0, np.zeros(poles))
+    for rounds in (1, 1, 1, 1, 40):
+        rows = weight / abs(powers[:, : poles + 1] @ bottom)
+        solution = minimax(basis * rows[:, None], ratio * rows, rounds)[0]
+        bottom = np.append(1.0, solution[terms:])
+    return solution[:terms], bottom
+
+
+def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
+    if order or not model.is_smooth_and_odd():
+        return
+    x = model.grid(0, REACH, 64)
+    y = model(x)
+    moving = x[abs(y - y[-1]) > 0.5 * limit * model.scale(x, y)]
+    if not len(moving) or moving[-1] > 30 * x[np.argmax(abs(y) > abs(y[-1]) / 2)]:
+        return
+    end = single(moving[-1])
+    x = end * (chebyshev_nodes(300) + 1) / 2
+    y = model(x)
+    weight, z = x / model.scale(x, y), x * x
+    for terms in range(2, _MAX_TERMS + 1):
+        for poles in (terms - 1, terms):
+            top, bottom = _fit(z, y / x, weight, terms, poles)
+            error = abs(np.polyval(top[::-1], z) / np.polyval(bottom[::-1], z) - y / x) * weight
+            if error.max() <= limit and np.all(bottom > 0):  # so that Q has no zero
+                mean = partial(_value, top.tolist(), bottom.tolist(), end)
+                yield Form(f"rational, degrees {2 * terms - 1} and {2 * poles}", mean)
