@@ -22,8 +22,8 @@ _FIRST_REJECTION_DB = 103.0
 _REJECTION_DB = 100.5
 _EQUALISER_STOP_GAIN = 1.35
 # Up and down together stay within 0.05 dB. Half-band stages have next to no ripple.
-_TOP_RIPPLE_DB = {"linear-phase": 0.022, "low-latency": 0.015}
-_FIRST_RIPPLE_DB = 0.005
+_TOP_RIPPLE_DB = {"linear-phase": 0.022, "low-latency": 0.013}
+_FIRST_RIPPLE_DB = 0.008
 _MIDDLE_RIPPLE_DB = 0.001
 
 
@@ -74,8 +74,8 @@ def _plain(kind: str, rate: int) -> Array:
         return filters.halfband(
             PASSBAND / rate, _FIRST_REJECTION_DB if rate == 2 else _REJECTION_DB
         )
-    if rate == 2:  # a long filter runs best with a multiple of 8 taps to a phase
-        return _lowpass(rate, filters.flat, _FIRST_RIPPLE_DB, range(96, 160, 16))
+    if rate == 2:
+        return _lowpass(rate, filters.flat, _FIRST_RIPPLE_DB, range(100, 160, 2))
     return _lowpass(rate, filters.flat, _MIDDLE_RIPPLE_DB, range(3, 60))
 
 

@@ -157,3 +157,30 @@ def across_phases(source: Source, unroll: int, load: str, carry: bool) -> Loop:
 
     roots: list[Key] = [(program.result[0], i - program.result[1]) for i in range(unroll)]
     return _loop(source, roots, unroll, compute, is_carried)
+
+
+def through_rows(source: Source, width: int, unroll: int) -> tuple[int, list[str], list[str]]:
+    """Two passes over a tile: the first stores what is costly and depends on one sample, x0, and
+    the second loads that at each lag. Returns the number of rows, and the two bodies."""
+    program = source.program
+    kept = sorted(
+        index
+        for index in program.worth_carrying(1)
+        if not any(lag for _, lag in program.needs([(index, 0)]))
+    )
+
+    def rule(stored: list[int]) -> _Rule:
+        def compute(key: Key) -> tuple[str, list[Key]]:
+            index, lag, block = key
+            if index in stored:
+                return f"v_load(rows[{stored.index(index)}] + i + {(block + 1) * width - lag})", []
+            if program.nodes[index].op == "x":
+                return "x0", []
+            return _call(source, index), [(*ref, block) for ref in program.args((index, lag))]
+
+        return compute
+
+    first, names = _schedule(source, [(index, 0, 0) for index in kept], rule([]), "s")
+    first += [f"v_store(rows[{row}] + i, {names[index, 0, 0]});" for row, index in enumerate(kept)]
+    roots: list[Key] = [(*program.result, block) for block in range(unroll)]
+    return len(kept), first, _loop(source, roots, unroll, rule(kept), lambda key: False).body

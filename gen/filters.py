@@ -71,7 +71,7 @@ def _symmetric(mask: Mask, length: int) -> Array | None:
     if not result.success or result.x[-1] > 0.97:  # the rest is for peaks between grid points
         return None
     half: Array = result.x[:-1]
-    return np.concatenate([half[length % 2 :][::-1], half])
+    return np.asarray(np.concatenate([half[length % 2 :][::-1], half]))
 
 
 def shortest(mask: Mask, lengths: range) -> Array:

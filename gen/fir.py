@@ -60,8 +60,8 @@ class _Block:
         old, now = (self.once(_load(row, start)) for start in starts)
         return old, now, lanes
 
-    def fetch(self, row: int, offset: int) -> str:
-        if not self.shuffles:
+    def fetch(self, row: int, offset: int, shuffles: bool = False) -> str:
+        if not (shuffles or self.shuffles):
             return self.once(f"v_held({_load(row, offset)})")
         if offset % self.width == 0:
             return self.once(_load(row, offset))
@@ -107,7 +107,7 @@ class Fir:
     def passes(self, isa: Isa) -> list[tuple[int, list[str]]]:
         """Loop bodies with the vectors that each takes, the longest first and one vector last."""
         if self.is_long and isa.width > 1:
-            counts = sorted({isa.long_block, 2, 1}, reverse=True)
+            counts = sorted({isa.long_block, min(4, isa.long_block), 2, 1}, reverse=True)
             return [(count, self._grouped(isa, count)) for count in counts]
         return list(dict(self._unrolled(isa, sums) for sums in (isa.short_sums, 1)).items())
 
@@ -136,7 +136,7 @@ class Fir:
                         for v in range(vectors if step < len(chain) else 0):
                             term = chain[-1 - step]  # the oldest first: it is ready first
                             sample = block.fetch(term.row, v * width - term.lag)
-                            block.accumulate(f"y{o}_{c}_{v}", not step, str(term.tap), sample)
+                            block.accumulate(f"y{o}_{c}_{v}", not step, self._tap(term), sample)
             for o, output in outputs:
                 for v in range(vectors):
                     y = f"v_add(y{o}_0_{v}, y{o}_1_{v})" if len(output) > 1 else f"y{o}_0_{v}"
@@ -146,30 +146,81 @@ class Fir:
             lines += ["{", *(f"    {line}" for line in block.lines), "}"]
         return vectors, lines
 
+    def _runs(self, output: int) -> tuple[list[list[Term]], list[Term]]:
+        """A long filter's whole groups on each row, and the terms left over; oldest first."""
+        terms = self.outputs[output]
+        rows = [[term for term in terms if term.row == row] for row in range(self.inputs)]
+        runs = [run[: len(run) // GROUPS * GROUPS][::-1] for run in rows if len(run) >= GROUPS]
+        return runs, [term for term in terms[::-1] if not any(term in run for run in runs)]
+
+    @cached_property
+    def order(self) -> list[int]:
+        """The taps that are not 0, as they are stored. A long filter's lie like their samples."""
+        if not self.is_long:
+            return sorted({term.tap for terms in self.outputs for term in terms})
+        parts = [self._runs(output) for output in range(len(self.outputs))]
+        return [term.tap for runs, rest in parts for run in (*runs, rest) for term in run]
+
+    def stored(self, stage: Stage) -> tuple[float, ...]:
+        return tuple(stage.taps[tap] for tap in self.order)
+
+    def _tap(self, term: Term) -> str:
+        return str(self.order.index(term.tap))
+
+    def one_frame(self, isa: Isa) -> list[str]:
+        """A long filter for a single frame. Each lane sums one group, so the bits are the same."""
+        lanes = min(isa.width, GROUPS)
+        load = "v_load({})" if lanes == isa.width else f"v_load_part({{}}, {lanes})"
+        lines = [f"DEBURR_ALIGNED float parts[{GROUPS} + W];", "vf y, part;"]
+        for o in range(len(self.outputs)):
+            runs, rest = self._runs(o)
+            lines += [] if rest else ["y = v_set(0.0f);"]
+            for term in rest:
+                sample = f"in[{term.row} * DEBURR_STRIDE - {term.lag}]"
+                factors = f"v_set(taps[{self._tap(term)}]), v_set({sample})"
+                lines.append(
+                    f"y = v_mul({factors});" if term is rest[0] else f"y = v_fma({factors}, y);"
+                )
+            for run in runs:
+                for lane in range(0, GROUPS, lanes):
+                    for step, term in enumerate(run[lane::GROUPS]):
+                        places = (
+                            f"taps + {self._tap(term)}",
+                            f"in + {term.row} * DEBURR_STRIDE - {term.lag}",
+                        )
+                        factors = ", ".join(map(load.format, places))
+                        lines.append(
+                            f"part = v_fma({factors}, part);"
+                            if step
+                            else f"part = v_mul({factors});"
+                        )
+                    lines.append(f"v_store(parts + {lane}, part);")
+                lines += [f"y = v_add(y, v_set(parts[{group}]));" for group in range(GROUPS)]
+            lines.append(f"v_store(out + {o} * DEBURR_STRIDE, y);")
+        return lines
+
     def _grouped(self, isa: Isa, vectors: int) -> list[str]:
         """A pass for a long filter. The lags of a group are a multiple of the vector width apart,
         so each vector that is fetched serves several outputs."""
         width = isa.width
         outer = _Block(width, vectors <= isa.shuffle_block)
-        for o, terms in enumerate(self.outputs):
-            rows = [[term for term in terms if term.row == row] for row in range(self.inputs)]
-            runs = [run[: len(run) // GROUPS * GROUPS] for run in rows if len(run) >= GROUPS]
-            rest = [term for term in terms[::-1] if not any(term in run for run in runs)]
+        for o in range(len(self.outputs)):
+            runs, rest = self._runs(o)
             if not rest:
                 outer.lines += [f"vf y{o}_{v} = v_set(0.0f);" for v in range(vectors)]
             for term, v in product(rest, range(vectors)):
-                sample = outer.fetch(term.row, v * width - term.lag)
-                outer.accumulate(f"y{o}_{v}", term is rest[0], str(term.tap), sample)
+                sample = outer.fetch(term.row, v * width - term.lag, isa.shuffle_block > 1)
+                outer.accumulate(f"y{o}_{v}", term is rest[0], self._tap(term), sample)
             for run in runs:
                 inner = _Block(width, False, "g")
-                for term, v in product(run[::GROUPS][::-1], range(vectors)):
+                for term, v in product(run[GROUPS - 1 :: GROUPS], range(vectors)):
                     offset = v * width - term.lag
                     fetch = f"v_held({_load(term.row, offset, 'in - group')})"
                     if outer.shuffles:
                         old, now, lanes = outer.around(term.row, offset)
                         fetch = f"v_slide({old}, {now}, (size_t)({width - lanes} - group))"
-                    tap = f"{term.tap} + 2 * group"
-                    inner.accumulate(f"part{v}", term is run[-GROUPS], tap, inner.once(fetch))
+                    tap = f"{self._tap(term)} - group"
+                    inner.accumulate(f"part{v}", term is run[GROUPS - 1], tap, inner.once(fetch))
                 inner.lines += [f"y{o}_{v} = v_add(y{o}_{v}, part{v});" for v in range(vectors)]
                 outer.lines.append(f"for (int group = {GROUPS - 1}; group >= 0; --group) {{")
                 outer.lines += [*(f"    {line}" for line in inner.lines), "}"]

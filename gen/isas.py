@@ -16,6 +16,7 @@ class Isa:
     unroll: int  # vectors of a shaper's program in flight at once, at most
     unroll_operations: int  # and only so many that their operations stay under this
     constants: int  # a program with more loads them as it goes, to leave the registers free
+    staged_operations: int  # from so many, a program with a root takes two passes at factor 1
     long_block: int  # output vectors that a long filter works on at once
     short_sums: int  # sums that a short filter keeps in registers
     shuffle_block: int  # filter passes of up to so many vectors shift lanes, not load unaligned

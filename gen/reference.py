@@ -4,7 +4,7 @@ from .curve import Curve
 from .design import Route, ShaperDesign
 from .evaluate import exact
 from .formula import SMOOTH, Node
-from .render import Files, render, tap_sets
+from .render import Files, render
 from .shaper import Shaper
 
 _FORMATS = {
@@ -50,5 +50,6 @@ def shaper_files(design: ShaperDesign) -> Files:
 
 
 def index_files(shapers: list[Shaper], routes: list[Route]) -> Files:
-    context = {"shapers": shapers, "routes": routes, "tap_sets": tap_sets(routes)}
+    taps = dict.fromkeys(stage.taps for route in routes for stage in route.chain.stages)
+    context = {"shapers": shapers, "routes": routes, "tap_sets": list(taps)}
     return {"reference/index.c": render("reference.c", **context)}

@@ -88,6 +88,17 @@ class _PrintableUnit:
         values = [node.data for node in nodes if node.op == "constant" and node.data]
         return values if len(values) > self.isa.constants else []
 
+    @property
+    def staged(self) -> bool:
+        """Whether two passes beat one at factor 1: only a root keeps the first busy enough."""
+        carried = (self.program.nodes[index].op for index in self.program.worth_carrying(2))
+        long = self.program.operations >= self.isa.staged_operations
+        return long and self.program.history > 0 and "sqrt" in carried
+
+    def through_rows(self, unroll: int) -> tuple[int, list[str], list[str]]:
+        source = emit.Source(self.program, self.tables, self.constants)
+        return emit.through_rows(source, self.isa.width, unroll)
+
     def along_time(self, unroll: int) -> emit.Loop:
         return emit.along_time(
             emit.Source(self.program, self.tables, self.constants), self.isa.width, unroll
@@ -136,7 +147,7 @@ class _Layout:
         return _Layout(chain, stages, shaper_row, row + 1)
 
     def history(self, rising: bool) -> list[str]:
-        """Where the widest vectors lie that hold what the stages and the shaper read of the past."""
+        """Where the widest vectors lie that hold the past that the stages and the shaper read."""
         lags = {row + r: fir.history for s, fir, row in self.stages for r in range(s.inputs)}
         lags |= {self.shaper_row + r: 1 for r in range(self.chain.factor)}
         return [
@@ -147,17 +158,18 @@ class _Layout:
         ]
 
 
-def tap_sets(routes: list[Route]) -> list[tuple[float, ...]]:
-    return list(dict.fromkeys(stage.taps for route in routes for stage in route.chain.stages))
-
-
 def stage_files(routes: list[Route], isas: list[Isa], oversampler: bool) -> Files:
     layouts = [_Layout.of(chain) for chain in dict.fromkeys(route.chain for route in routes)]
     firs = list(dict.fromkeys(fir for layout in layouts for _, fir, _ in layout.stages))
+    taps = [fir.stored(stage) for layout in layouts for stage, fir, _ in layout.stages]
     files = {
         "build.h": render("build.h", isas=isas),
         "chains.c": render(
-            "chains.c", routes=routes, layouts=layouts, firs=firs, tap_sets=tap_sets(routes)
+            "chains.c",
+            routes=routes,
+            layouts=layouts,
+            firs=firs,
+            tap_sets=list(dict.fromkeys(taps)),
         ),
     }
     for isa in isas:

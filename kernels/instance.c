@@ -27,7 +27,7 @@ static size_t instance_bytes(const deburr_choice *choice) {
 
 static char *append(char *to, const char *text) {
     for (; *text; ++text) {
-        *to++ = *text == '-' ? '_' : *text;
+        *to++ = (char)(*text == '-' ? '_' : *text);
     }
     return to;
 }

@@ -51,17 +51,20 @@
 #define DEBURR_INLINE inline __attribute__((always_inline, unused))
 #define DEBURR_NOINLINE __attribute__((noinline))
 #define DEBURR_RESTRICT __restrict
+#define DEBURR_ALIGNED __attribute__((aligned(64)))
 #define DEBURR_COPY __builtin_memcpy
 #elif defined(_MSC_VER)
 #include <string.h>
 #define DEBURR_INLINE __forceinline
 #define DEBURR_NOINLINE __declspec(noinline)
+#define DEBURR_ALIGNED __declspec(align(64))
 #define DEBURR_RESTRICT __restrict
 #define DEBURR_COPY memcpy
 #else
 #include <string.h>
 #define DEBURR_INLINE inline
 #define DEBURR_NOINLINE
+#define DEBURR_ALIGNED
 #define DEBURR_RESTRICT
 #define DEBURR_COPY memcpy
 #endif

@@ -9,8 +9,10 @@ static DEBURR_INLINE const float *remember(deburr_voice *voice, size_t history, 
     float *line = voice->line;
     if (voice->line_end + frames > history + DEBURR_TILE) {
         const float *old = line + voice->line_end - history;
-        for (size_t i = 0; i < history; ++i) {
-            line[i] = old[i];
+        for (size_t i = 0; i < history; i += DEBURR_PAST) {
+            float part[DEBURR_PAST]; /* the two stretches can overlap */
+            DEBURR_COPY(part, old + i, sizeof part);
+            DEBURR_COPY(line + i, part, sizeof part);
         }
         voice->line_end = history;
     }
@@ -26,22 +28,32 @@ static DEBURR_INLINE const float *remember(deburr_voice *voice, size_t history, 
     return line;
 }
 
-static DEBURR_INLINE void run_plain(const deburr *d, deburr_voice *voice, const float *in,
-                                    float *out, size_t frames) {
+static DEBURR_NOINLINE void run_remembering(const deburr *d, deburr_voice *voice, const float *in,
+                                            float *out, size_t frames) {
     const size_t history = d->line_history;
-    if (frames < history) {
-        const size_t first = frames < DEBURR_TILE ? frames : (size_t)DEBURR_TILE;
-        remember(voice, history, in, first);
-        if (first < frames) {
-            remember(voice, history, in + first, frames - first);
-        }
-    } else {
-        for (size_t i = 0; i < history; i += DEBURR_PAST) {
-            DEBURR_COPY(voice->line + i, in + (frames - history) + i, DEBURR_PAST * sizeof *in);
-        }
+    size_t done = 0;
+    if (frames >= history) {
+        DEBURR_COPY(voice->line, in + (frames - history), history * sizeof *in);
         voice->line_end = history;
+        done = frames;
+    }
+    for (; done < frames; done += DEBURR_TILE) {
+        remember(voice, history, in + done,
+                 frames - done < DEBURR_TILE ? frames - done : (size_t)DEBURR_TILE);
     }
     d->kernel(&voice->channel, &d->feed, in, out, frames);
+}
+
+/* At factor 1 a short block takes a few nanoseconds, so even saving registers would show. */
+static DEBURR_INLINE void run_plain(const deburr *d, deburr_voice *voice, const float *in,
+                                    float *out, size_t frames) {
+    if (d->line_history == DEBURR_PAST && frames >= DEBURR_PAST) {
+        DEBURR_COPY(voice->line, in + (frames - DEBURR_PAST), DEBURR_PAST * sizeof *in);
+        voice->line_end = DEBURR_PAST;
+        d->kernel(&voice->channel, &d->feed, in, out, frames);
+    } else {
+        run_remembering(d, voice, in, out, frames);
+    }
 }
 
 /* shape(u + bias) - shape(bias) at factor 1. The kernel computes both, so silence cancels. */

@@ -110,9 +110,13 @@ class Library:
             setting.sample_rate,
         )
 
+    def size(self, setting: Setting, result: c_size_t) -> int:
+        """Returns the status."""
+        size = self.function("size", c_int, POINTER(c_size_t), POINTER(Config))
+        return int(size(result, self.config(setting)))
+
     def offers(self, setting: Setting) -> bool:
-        size = self.function("size", c_int, c_void_p, POINTER(Config))
-        return not size(None, self.config(setting))
+        return not self.size(setting, c_size_t())
 
 
 class Instance:

@@ -1,4 +1,4 @@
-"""Times anything that has deburr_process's signature, interleaved so that all meet the same noise."""
+"""Times anything that has deburr_process's signature, in turns, so all meet the same noise."""
 
 import ctypes
 from collections.abc import Sequence

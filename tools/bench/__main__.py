@@ -8,7 +8,7 @@ import re
 from pathlib import Path
 
 from ..library import BUILD, Library
-from . import frontier, hosts, versus
+from . import facts, frontier, hosts, neon, versus
 
 SECTIONS = {
     "speed": versus.speed,
@@ -18,6 +18,9 @@ SECTIONS = {
     "narrow": versus.narrow,
     "blocks": hosts.blocks,
     "inputs": hosts.inputs,
+    "neon": neon.estimates,
+    "aliasing": facts.aliasing,
+    "size": facts.size,
 }
 
 

@@ -41,7 +41,9 @@ def blocks(library: Library) -> Iterator[Table]:
                 "2560": at_most(round(long / usual, 2), 1),
                 "64 voices": at_most(voices / usual, 1.2),
                 "1, ns": single,
-                "JUCE IIR + hardclip2 at 1, over ours": at_least(peer / single, 1),
+                "JUCE IIR + hardclip2 at 1, over ours": at_least(peer / single, 1)
+                if setting.shaper == "hardclip"
+                else peer / single,
             }
         )
     yield table

@@ -16,7 +16,7 @@ from ..library import BUILD, Instance, Library, Setting
 from ..measure import alias_figure, errors, three_tones
 from ..timing import LENGTH, Subject, harness, race, subject
 from . import peers
-from .report import Table, at_least
+from .report import Check, Table, at_least
 
 Maker = Callable[[float], Subject]  # from a drive
 WIDE = ("avx2", "avx512")
@@ -74,7 +74,7 @@ def speed(library: Library) -> Iterator[Table]:
             ours, theirs = race(
                 [subject(library, replace(match.setting, isa=isa)), match.rival(isa)]
             )
-            ratio = at_least(theirs / ours, target) if target else theirs / ours
+            ratio: Check | float = at_least(theirs / ours, target) if target else theirs / ours
             table.rows[-1] |= {f"peer beside {isa}": theirs, isa: ours, f"{isa} ratio": ratio}
     yield table
 
