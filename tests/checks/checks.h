@@ -46,6 +46,8 @@ check_function check_defaults, check_bad_configs, check_config_size, check_ignor
     check_names;
 /* check_memory.c */
 check_function check_caller_memory, check_state_size;
+/* check_oversampler.c */
+check_function check_oversampler;
 /* check_dispatch.c */
 check_function check_dispatch, check_detection;
 

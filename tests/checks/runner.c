@@ -38,6 +38,7 @@ static const check checks[] = {
     {"ceiling", check_ceiling, ALL_VARIANTS, RANDOM},
     {"dispatch", check_dispatch, ALL_ROWS, FIXED},
     {"harmonics", check_harmonics, HARDCLIP_ROWS, FIXED},
+    {"oversampler", check_oversampler, HARDCLIP_ROWS, RANDOM},
     {"reset", check_reset, DEFAULT_ROWS, RANDOM},
     {"float-mode", check_float_mode, DEFAULT_ROWS, FIXED},
     {"state-size", check_state_size, DEFAULT_ROWS, FIXED},

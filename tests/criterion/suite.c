@@ -3,6 +3,7 @@
 
 #include <criterion/criterion.h>
 #include <criterion/parameterized.h>
+#include <stdio.h>
 
 /* With its usual 256 MB of freed memory held back, ASan spends a quarter of the run on paging. */
 const char *__asan_default_options(void);
@@ -14,8 +15,9 @@ static void on_failure(const char *message) {
     cr_expect_fail("%s", message);
 }
 
+/* Not cr_log_warn: Criterion fails a run that has a warning. */
 static void on_skip(const char *message) {
-    cr_log_warn("skipped %s", message);
+    fprintf(stderr, "skipped %s\n", message);
 }
 
 static void free_numbers(struct criterion_test_params *parameters) {
@@ -54,7 +56,7 @@ ParameterizedTest(const size_t *isa, variants, runs_here) {
     const char *name = deburr_isa_name((int)*isa);
     deburr_status status = deburr_isa_status((deburr_isa)*isa);
     if (status == DEBURR_ERROR_ISA_NOT_BUILT || status == DEBURR_ERROR_ISA_UNSUPPORTED) {
-        cr_log_warn("skipped %s: %s", name, deburr_strerror(status));
+        fprintf(stderr, "skipped %s: %s\n", name, deburr_strerror(status));
         cr_skip_test("%s", name);
     }
     cr_assert(status == DEBURR_OK, "%s: %s", name, deburr_strerror(status));

@@ -1,6 +1,5 @@
 """What the tests of the command line share."""
 
-import os
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -8,9 +7,9 @@ from typing import Any
 import numpy as np
 import soundfile
 from numpy.typing import NDArray
+from support import BUILD
 
-BUILD = Path(os.environ.get("DEBURR_BUILD", Path(__file__).resolve().parents[2] / "build"))
-DEBURR = BUILD.resolve() / "deburr"
+DEBURR = BUILD / "deburr"
 RATE = 48000
 
 # The plain hard clipper: no latency, and the identity within ±1.

@@ -4,13 +4,11 @@ import functools
 import os
 import platform
 import shutil
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
+from support import BUILD, output_of, tool
 
-BUILD = Path(os.environ.get("DEBURR_BUILD", Path(__file__).resolve().parents[2] / "build"))
 NATIVE = (str(BUILD / "checks"),)
 SHARDS = min(os.cpu_count() or 1, 8)
 
@@ -18,14 +16,7 @@ Command = tuple[str, ...]
 
 
 def run(command: Command, *options: str) -> list[str]:
-    result = subprocess.run([*command, *options], capture_output=True, text=True)
-    if result.returncode:
-        pytest.fail(
-            f"{' '.join(result.args)} ended with {result.returncode}\n"
-            f"{result.stdout}{result.stderr}",
-            pytrace=False,
-        )
-    return result.stdout.splitlines()
+    return output_of(*command, *options).splitlines()
 
 
 def run_sharded(command: Command, *options: str) -> list[str]:
@@ -45,12 +36,6 @@ def trials(lines: list[str], check: str) -> int:
     return sum(map(int, values(lines, check)))
 
 
-def emulator(name: str) -> str:
-    if not shutil.which(name):
-        pytest.skip(f"{name} is not installed")
-    return name
-
-
 @functools.cache
 def digests(command: Command, isa: str) -> dict[str, str]:
     lines = run_sharded(command, "--digests", "--brief", "--isa", isa)
@@ -64,7 +49,7 @@ def neon() -> Command:
     checks = BUILD / "aarch64" / "checks"
     if not checks.exists() and not shutil.which("aarch64-linux-gnu-gcc"):
         pytest.skip("neon needs aarch64-linux-gnu-gcc")
-    return (emulator("qemu-aarch64"), str(checks))
+    return (tool("qemu-aarch64"), str(checks))
 
 
 @pytest.fixture(scope="module")
@@ -105,7 +90,7 @@ def test_neon_makes_the_same_bits(neon: Command, isa: str) -> None:
     ],
 )
 def test_dispatch(cpu: str, widest: str, kernel_count: int) -> None:
-    command = (emulator("qemu-x86_64"), "-cpu", cpu, *NATIVE)
+    command = (tool("qemu-x86_64"), "-cpu", cpu, *NATIVE)
     lines = run_sharded(command, "--only", "dispatch")
     assert set(values(lines, "runs")) == {"scalar", "portable", widest}
     assert set(values(lines, "default")) == {f"deburr_tanh_adaa2_x4_{widest}"}
