@@ -46,10 +46,13 @@ def alias_figure(process: Process, rate: float = 44100) -> float:
     return max(alias_of_tone(process, k, rate) for k in tones if 2 * k < SIZE)
 
 
-def errors(output: Array, driven: Array, model: Model, order: int) -> Array:
-    """Against the ADAA definition at factor 1, relative to the scale of the error bound."""
+def errors(output: Array, driven: Array, model: Model, order: int, tent: bool = False) -> Array:
+    """Against the ADAA definition at factor 1, relative to the scale of the error bound. With
+    `tent`, order 2 is defined instead as f of the linear interpolant under a triangular kernel."""
     windows = np.lib.stride_tricks.sliding_window_view(driven, order + 1)
     exact, scale = mean_and_scale(model, windows)
+    if tent and order == 2:
+        exact = sum(mean_and_scale(model, windows[:, [end, 1, 1]])[0] / 2 for end in (0, 2))
     return np.asarray(np.nan_to_num(abs(output[order:] - exact) / (scale + 1e-36), nan=np.inf))
 
 

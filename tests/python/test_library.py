@@ -59,6 +59,7 @@ def test_the_readme_example(tmp_path):
     output_of("cc", ROOT / "examples/hello.c", BUILD / "libdeburr.a", *flags)
     kernel, peak = output_of(program).split(": ")
     assert kernel.startswith("deburr_tanh_adaa2_x4_")
-    time = np.arange(-20000, 20000) / 100  # the click in continuous time, with ideal filters
-    ideal = np.sum(np.tanh(5 * np.sinc(time)) * np.sinc(time)) / 100
-    assert float(peak) == pytest.approx(ideal, rel=0.03)
+    time = np.arange(-3400, 3401) / 100  # continuous time, through a 100 dB windowed sinc
+    click = np.sinc(time) * np.kaiser(len(time), 10)
+    ideal = np.sum(np.tanh(5 * click) * click) / 100
+    assert float(peak) == pytest.approx(ideal, rel=0.01)

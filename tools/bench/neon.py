@@ -51,7 +51,8 @@ def _cycle(code: list[Line], start: int) -> list[str]:
     return []
 
 
-def _busiest_loop(function: str, source: str) -> list[str]:
+def _inner_loops(function: str, source: str) -> list[list[str]]:
+    """The busiest, and before it the one that takes the roots, if that is a pass of its own."""
     body = _listing(source).split(f"<deburr_{function}_neon>:\n")[1].split("\n\n")[0]
     code = [(int(a, 16), text) for a, text in re.findall(r"^ *(\w+):\t([^/\n]*)", body, re.M)]
     loops = [
@@ -59,7 +60,13 @@ def _busiest_loop(function: str, source: str) -> list[str]:
     ]
     if "halfband" in function:  # the loop over groups, not the one around it
         loops = [loop for loop in loops if not any(text.startswith("st") for text in loop)]
-    return max(loops, key=lambda loop: sum(text.startswith("f") for text in loop))
+    busiest = max(loops, key=lambda loop: sum(text.startswith("f") for text in loop))
+    roots = [_cycle(code, i) for i, (_, text) in enumerate(code) if text.startswith("fsqrt")]
+    return (
+        [busiest]
+        if "fsqrt" in "".join(busiest) or not any(roots)
+        else [max(roots, key=len), busiest]
+    )
 
 
 def _cycles(loop: list[str], core: str) -> float:
@@ -69,24 +76,28 @@ def _cycles(loop: list[str], core: str) -> float:
     return int(output.split("Total Cycles:")[1].split()[0]) / 100
 
 
+def _stacked(loop: list[str]) -> list[str]:
+    return [line for line in loop if re.match(r"(ld|st)\w*\s+[qvd]\d.*\[sp", line)]
+
+
+def _samples(loop: list[str]) -> float:
+    if "fsqrt" in "".join(loop):
+        return 4 * sum(line.startswith("fsqrt") for line in loop)
+    stores = [line for line in loop if re.match(r"st\w*\s+q", line) and line not in _stacked(loop)]
+    # A pass of the loop over groups does an eighth of the work on each vector that it adds to.
+    vectors = sum(2 if line.startswith("stp") else 1 for line in stores)
+    return 4 * (vectors or sum(line.startswith("fadd") for line in loop) / 8)
+
+
 def estimates(_: Library) -> Iterator[Table]:
     table = Table("NEON inner loops: cycles an output sample, estimated by llvm-mca, not measured")
     for function, source in LOOPS:
-        loop = _busiest_loop(function, source)
-        stacked = [line for line in loop if re.match(r"(ld|st)\w*\s+[qvd]\d.*\[sp", line)]
-        stores = sum(
-            2 if line.startswith("stp") else 1
-            for line in loop
-            if re.match(r"st\w*\s+q", line) and line not in stacked
-        )
-        # A pass of the loop over groups does an eighth of the work on each vector that it adds to.
-        vectors = stores or sum(line.startswith("fadd") for line in loop) / 8
+        loops = _inner_loops(function, source)
         table.rows.append(
             {
                 "loop": function,
-                "instructions": len(loop),
-                "stack accesses": len(stacked),
-                **{core: _cycles(loop, core) / (4 * vectors) for core in CORES},
+                "spills and reloads": sum(len(_stacked(loop)) for loop in loops),
+                **{core: sum(_cycles(x, core) / _samples(x) for x in loops) for core in CORES},
             }
         )
     yield table

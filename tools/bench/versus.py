@@ -84,12 +84,15 @@ def _levels() -> np.ndarray[tuple[int], np.dtype[np.float32]]:
     return np.concatenate([three_tones(LENGTH) * 10 ** (db / 20) / 4 for db in (-60, 0, 12, 90)])
 
 
-def _quality(make: Maker, formula: str | None, order: int) -> tuple[float | None, float]:
+def _quality(
+    make: Maker, formula: str | None, order: int, tent: bool
+) -> tuple[float | None, float]:
     alias = alias_figure(make(10))
     if not formula:
         return None, alias
     output = make(4)(_levels())
-    return float(errors(output, _levels() * 4, analyse(parse(formula, {})), order).max()), alias
+    model = analyse(parse(formula, {}))
+    return float(errors(output, _levels() * 4, model, order, tent).max()), alias
 
 
 def quality(library: Library) -> Iterator[Table]:
@@ -102,11 +105,11 @@ def quality(library: Library) -> Iterator[Table]:
         }
         table.rows.append({"deburr": match.name, "peer": match.peer})
         for side, (make, formula) in sides.items():
-            error, alias = _quality(make, formula, match.setting.order)
+            error, alias = _quality(make, formula, match.setting.order, side == "peer")
             table.rows[-1] |= {f"{side} error": error, f"{side} alias, dB": alias}
         if match.peer.startswith("Faust"):
             single = partial(match.rival, "avx2", precision="single")
-            error = _quality(single, theirs, match.setting.order)[0]
+            error = _quality(single, theirs, match.setting.order, True)[0]
             table.rows[-1] |= {"peer in float, ns": race([single(4)])[0], "its error": error}
     yield table
 
