@@ -22,7 +22,7 @@ class GeneratorError(Exception):
 
 def single(value: float) -> float:
     """The nearest single-precision number."""
-    return float(np.float32(value))
+    return float(np.float32(value)) if abs(value) < 3.4e38 else value * np.inf
 
 
 def gauss(count: int) -> tuple[Array, Array]:

@@ -58,8 +58,12 @@ def derive(model: Model, order: int, tolerance: float) -> Derivation:
                 best = Derivation(form, program, verdict.error)
     assert best and nearest  # the table always offers a form
     samples = ", ".join(f"{x:.9g}" for x in nearest.window)
+    advice = f"smooth it, or set tolerance = {2 * nearest.error:.1g}"
+    if model.period and model.jumps:
+        advice = "a jump can repeat only at exact floats: use a period such as 2, and the drive"
+    elif nearest.error > 0.05:
+        advice = "smooth it"
     raise GeneratorError(
         f"order {order} errs by {nearest.error:.2g} at x = {samples}, too near or over the "
-        f"tolerance of {tolerance:g}: f is too steep there for single precision; smooth it, or "
-        f"set tolerance = {2 * nearest.error:.1g}"
+        f"tolerance of {tolerance:g}: f is too steep there for single precision; {advice}"
     )

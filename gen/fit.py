@@ -11,19 +11,26 @@ from .common import Array
 def minimax(basis: Array, target: Array, rounds: int = 25) -> tuple[Array, float]:
     """Coefficients and largest error, by Lawson's reweighting. One round is least squares."""
     norms = np.linalg.norm(basis, axis=0) + 1e-300
+    # In an orthonormal basis the normal equations are safe, and much the quickest.
+    u, sizes, v = np.linalg.svd(basis / norms, full_matrices=False)
+    kept = sizes > 1e-14 * sizes[0]
+    u, back = u[:, kept], v[kept].T / sizes[kept] / norms[:, None]
     weights = np.ones(len(target))
-    best: tuple[Array, float] = (np.zeros(basis.shape[1]), np.inf)
+    solution, residual = np.zeros(u.shape[1]), target
+    best: tuple[Array, float] = (solution, np.inf)
     for _ in range(rounds):
-        root = np.sqrt(weights)
-        solution = np.linalg.lstsq(basis / norms * root[:, None], target * root, rcond=None)[0]
-        errors = abs(basis @ (solution / norms) - target)
+        weighted = u.T * (weights + 1e-12)
+        solution = solution + np.linalg.solve(weighted @ u, weighted @ residual)
+        residual = target - u @ solution
+        errors = abs(residual)
         if errors.max() < best[1]:
-            best = (solution / norms, float(errors.max()))
+            best = (solution, float(errors.max()))
         if best[1] < 1e-12:
             break
         weights *= errors + 1e-3 * errors.max()
         weights /= weights.max()
-    return best
+    coefficients = back @ best[0]
+    return coefficients, float(abs(basis @ coefficients - target).max())
 
 
 def shortest_fit(basis: Array, target: Array, limit: float, least: int = 1) -> Array | None:

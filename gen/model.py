@@ -100,8 +100,11 @@ class Model:
         y = self(x)
         return bool(np.all(abs(y - other(x)) <= 1e-8 * self.scale(x, y)))
 
+    def is_odd(self) -> bool:
+        return not self.period and self.agrees(lambda x: -self(-x))
+
     def is_smooth_and_odd(self) -> bool:
-        return not self.joints and not self.period and self.agrees(lambda x: -self(-x))
+        return not self.joints and self.is_odd()
 
     def cell_means(self) -> Array:
         nodes, weights = gauss(self.degree // 2 + 2)

@@ -4,7 +4,9 @@ Arithmetic on values records nodes. Equal nodes are shared, also when they diffe
 value is a node, how many samples ago it is taken, and a sign. A product that feeds a sum becomes
 one fused multiply-add here, so that every instruction set rounds in the same places."""
 
-from collections.abc import Iterator
+import math
+import operator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -17,6 +19,14 @@ Ref = tuple[int, int]  # node, lag
 
 # In simple operations: what a vector divider or a gather displaces on current cores.
 _COSTS = {"x": 0, "constant": 0, "div": 5, "sqrt": 8, "lookup": 20, "below": 2, "nonzero": 2}
+_FOLDS: dict[str, Callable[..., float]] = {
+    "div": operator.truediv,
+    "sqrt": math.sqrt,
+    "abs": abs,
+    "min": min,
+    "max": max,
+    "below": lambda a, b, then, otherwise: then if a < b else otherwise,
+}
 
 
 @dataclass(frozen=True)
@@ -34,6 +44,9 @@ class Graph:
 
     def make(self, op: str, *args: "Value", data: float = 0.0) -> "Value":
         plain = [arg.unsigned() for arg in args]
+        numbers = [arg.constant for arg in plain]
+        if op in _FOLDS and None not in numbers:
+            return self.value(_FOLDS[op](*numbers))
         lag = min((arg.lag for arg in plain if arg.constant is None), default=0)
         refs = [(arg.node, arg.lag - lag if arg.constant is None else 0) for arg in plain]
         if op in ("add", "mul", "fma", "fnma", "min", "max", "xor"):

@@ -4,8 +4,10 @@ moved by whole periods to the origin, where a form for a bounded stretch takes t
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from functools import partial
 
+from ..common import REACH
 from ..model import Model
 from ..program import Value
 from . import Form
@@ -14,15 +16,36 @@ from .window import Sorted, ascending, inverse_gap
 Bounded = Callable[[Model, int, float], Iterable[Form]]
 
 
-def _near_origin(form: Form, step: float, flips: bool, reach: float, t: list[Value]) -> Value:
-    """Shifts by a multiple of `step`; if it `flips`, each one changes the sign of the result."""
-    count = (t[0] * (1 / step) if len(t) == 1 else (t[0] + t[-1]) * (0.5 / step)).rounded()
+@dataclass(frozen=True)
+class _Shift:
+    """How samples are moved to the origin."""
+
+    step: float
+    flips: bool  # each step changes the sign of the result
+    reach: float
+    slack: float  # so far short of a tie it does not move on, and so never ends further from 0
+    coarse: bool  # first by whole blocks of steps, where one count would not fit a float
+
+
+def _less(step: float, count: Value, t: list[Value]) -> list[Value]:
     # The head has so few bits that its product with the count is exact even without FMA.
     unit = 2.0 ** (math.floor(math.log2(step)) - 3)
     head = round(step / unit) * unit
-    moved = [(x - count * head - count * (step - head)).clip(-reach, reach) for x in t]
+    return [x - count * head - count * (step - head) for x in t]
+
+
+def _near_origin(form: Form, shift: _Shift, t: list[Value]) -> Value:
+    if shift.coarse:
+        # What is left is rounded, so it has to be much smaller than what it is left of.
+        block = shift.step * 2**10
+        t = _less(block, abs(t[0]).below(64 * block, 0, (t[0] * (1 / block)).rounded()), t)
+    ends, weight = (t[0], 1) if len(t) == 1 else (t[0] + t[-1], 2)
+    if shift.slack:
+        ends -= ends.clip(-weight * shift.slack, weight * shift.slack)
+    count = (ends * (1 / weight / shift.step)).rounded()
+    moved = [x.clip(-shift.reach, shift.reach) for x in _less(shift.step, count, t)]
     result = form.mean(Sorted(moved))
-    if flips:
+    if shift.flips:
         odd = count - 2 * (count * 0.5).rounded()
         result *= 1 - 2 * abs(odd).min(1)
     return result
@@ -53,18 +76,21 @@ def forms(model: Model, order: int, limit: float, bounded: Bounded) -> Iterator[
     ladder = [model]
     for _ in range(order):
         ladder.insert(0, ladder[0].antiderivative())
-    flips = model.agrees(lambda x: -model(x + model.period / 2))
+    flips = not model.jumps and model.agrees(lambda x: -model(x + model.period / 2))
     step = model.period / 2 if flips else model.period
     offset = 0.0 if flips else model.mean()
     for wide in (model.period / n for n in ((6, 4, 3, 2) if order else (1,))):
         levels = []
         for k, function in enumerate(ladder):
             # Rounding the count can miss the nearest multiple by a little.
-            reach = 0.52 * step + (wide / 2 if k else 0)
+            half = wide / 2 if k else 0.0
+            # A jump leaves no room for rounding, and moving towards 0 is exact.
+            slack = half if model.jumps else 0.0
+            shift = _Shift(step, flips, 0.52 * step + half + slack, slack, step < REACH / 3e6)
             # A quotient magnifies the error of the level below it.
             share = limit * min(1.0, wide / 3) ** (order - k)
-            options = list(bounded(function.unrolled(reach), k, share))
-            levels.append([partial(_near_origin, form, step, flips, reach) for form in options])
+            options = list(bounded(function.unrolled(shift.reach), k, share))
+            levels.append([partial(_near_origin, form, shift) for form in options])
         for rank in range(max(map(len, levels)) if all(levels) else 0):
             chosen = [options[min(rank, len(options) - 1)] for options in levels]
             yield Form("periodic", partial(_mean, list(chosen), offset, wide))

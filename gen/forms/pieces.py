@@ -6,10 +6,10 @@ from functools import partial
 
 from ..common import single
 from ..model import Model
-from ..program import Graph, Program, Value
+from ..program import TINY, Graph, Program, Value
 from . import Form, Mean, tail
 from .polynomial import fit_ramp, ramp_mean
-from .window import ascending, beyond, total
+from .window import Sorted, ascending, beyond, total
 
 MAX_PIECES = 12
 
@@ -63,12 +63,29 @@ def _sum(model: Model, parts: list[Form], x: list[Value]) -> Value:
     return on_jumps(model, lambda x: total([origin, *(part.mean(x) for part in parts)]), x)
 
 
-def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
-    if model.period or len(model.joints) >= MAX_PIECES:
-        return
+def _mirrored(parts: list[Form], x: list[Value]) -> Value:
+    """Order 2 of g(x) - g(-x), where the parts make g, which is 0 below 0.
+
+    With signs flipped so that the middle sample is not negative, only the lowest can be. Its share
+    is the mean under the knots 0, 0 and itself, most of which is worked out here and now."""
+    low, middle, high = ascending(x)
+    sign = middle.apply("xor", abs(middle))
+    ends = low.apply("xor", sign), high.apply("xor", sign)
+    t = Sorted([ends[0].min(ends[1]), abs(middle), ends[0].max(ends[1])])
+    zero = middle.graph.value(0)
+    depth = (-t[0]).max(0)
+    share = (depth / (depth + t[1]).max(TINY)) * (depth / (depth + t[2]).max(TINY))
+    near, far = (total([p.mean(w) for p in parts]) for w in (t, Sorted([zero, zero, depth])))
+    return (near - share * far).unsigned().apply("xor", sign)
+
+
+Choices = dict[tuple[float, float], list[list[Form]]]  # the ways to take each piece, best first
+
+
+def _choices(model: Model, order: int, limit: float) -> Choices:
     bounds = [float(model.edges[0]), *map(single, model.joints), float(model.edges[-1])]
     spans = list(zip(bounds, bounds[1:]))
-    choices: list[list[list[Form]]] = []
+    choices: Choices = {}
     while spans:
         low, high = spans.pop(0)
         options = [o for splits in range(3) if (o := _ramps(model, low, high, limit, splits))]
@@ -78,10 +95,23 @@ def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
                 continue
             options = _tails(model, *((low, 1) if low >= 0 else (high, -1)), order, limit)
         if not options:
-            return
-        choices.append(options)
-    for rank in range(max(map(len, choices))):
-        parts = [part for options in choices for part in options[min(rank, len(options) - 1)]]
-        parts += _steps(model)
+            return {}
+        choices[low, high] = options
+    return choices
+
+
+def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
+    if model.period or len(model.joints) >= MAX_PIECES:
+        return
+    choices, steps = _choices(model, order, limit), _steps(model)
+    mirrors = order == 2 and model.is_odd()
+    for rank in range(max(map(len, choices.values()), default=0)):
+        chosen = {span: options[min(rank, len(options) - 1)] for span, options in choices.items()}
+        parts = sum(chosen.values(), []) + steps
         name = "pieces: " + ", ".join(part.name for part in parts)
         yield Form(name, partial(_sum, model, parts))
+        right = [part for (low, _), piece in chosen.items() if low >= 0 for part in piece]
+        if mirrors and right:
+            parts = [part for (a, b), piece in chosen.items() if a < 0 < b for part in piece]
+            parts += [Form("mirrored", partial(_mirrored, right)), *steps]
+            yield Form("mirrored " + name, partial(_sum, model, parts))
