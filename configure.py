@@ -11,27 +11,10 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from gen.python import ensure_python, succeeds
+
 ROOT = Path(__file__).resolve().parent
 RECORD = "options.json"
-PROBE = "import tomllib, jinja2, mpmath, numpy, scipy"
-
-
-def succeeds(command: "list[str]", text: str = "") -> bool:
-    try:
-        return subprocess.run(command, input=text.encode(), capture_output=True).returncode == 0
-    except OSError:
-        return False
-
-
-def find_python() -> str:
-    """The first python3 on PATH is often not the one that the system's packages are for."""
-    folders = [*os.get_exec_path(), "/usr/bin"]
-    found = [os.path.join(folder, "python3") for folder in folders]
-    chosen = os.environ.get("PYTHON")
-    for python in [chosen] if chosen else dict.fromkeys([sys.executable, *found]):
-        if succeeds([python, "-c", PROBE]):
-            return python
-    sys.exit("error: no Python 3.11 or later with Jinja2, mpmath, NumPy and SciPy; run ./dev build")
 
 
 @dataclass(frozen=True)
@@ -162,11 +145,9 @@ def configure(options: argparse.Namespace) -> None:
 def main() -> None:
     sys.dont_write_bytecode = True
     options = arguments()
-    python = sys.executable if os.environ.pop("DEBURR_PYTHON_FOUND", "") else find_python()
+    ensure_python(sys.argv)
     if options.print_python:
-        print(python)
-    elif python != sys.executable:
-        os.execve(python, [python, *sys.argv], {**os.environ, "DEBURR_PYTHON_FOUND": "1"})
+        print(sys.executable)
     else:
         configure(options)
 

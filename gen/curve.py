@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator, PPoly
 
 from .common import INPUT_LIMIT, REACH, Array, GeneratorError
 from .model import Model, cell_nodes, series_through
@@ -27,11 +26,15 @@ class Curve:
     def cubics(self) -> Array:
         """For each segment, descending powers of the distance from its start."""
         if self.cubic:
+            from scipy.interpolate import PchipInterpolator  # slow to load
+
             return np.asarray(PchipInterpolator(self.x, self.y).c)
         slopes = np.diff(self.y) / np.diff(self.x)
         return np.array([0 * slopes, 0 * slopes, slopes, self.y[:-1]])
 
     def model(self) -> Model:
+        from scipy.interpolate import PPoly
+
         curve = PPoly(self.cubics(), self.x)
 
         def f(x: Array) -> Array:

@@ -55,7 +55,11 @@ def design_shaper(shaper: Shaper, variants: list[Variant]) -> ShaperDesign:
     return ShaperDesign(shaper, model, units)
 
 
-def design_routes(variants: list[Variant], factors: list[int], filters: list[str]) -> list[Route]:
+def design_routes(
+    variants: list[Variant], factors: list[int], filters: list[str], oversampler: bool = False
+) -> list[Route]:
+    """The oversampler takes the route of the plain shaper."""
+    variants = list(dict.fromkeys([Variant("adaa", 0)] * oversampler + variants))
     return [
         Route(variant, equalize, chains.design(kind, factor, variant.response(equalize)))
         for kind in filters

@@ -4,8 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import linprog
-from scipy.signal import remez
 
 from .common import Array
 
@@ -24,6 +22,8 @@ def magnitude(taps: Array, frequency: Array) -> Array:
 
 def halfband(edge: float, rejection_db: float) -> Array:
     """The shortest half-band low-pass: every other tap is 0, but for the middle one."""
+    from scipy.signal import remez  # slow to load, and most steps of a build design no filter
+
     stopband = np.linspace(0.5 - edge, 0.5, 2000)
     for dense in range(2, 200, 2):
         taps = np.zeros(2 * dense - 1)
@@ -46,6 +46,8 @@ class Mask:
 
 def _symmetric(mask: Mask, length: int) -> Array | None:
     """The linear-phase filter of unit gain at 0 that keeps furthest inside the mask, if any."""
+    from scipy.optimize import linprog
+
     count = 8 * length + 32
     passband = mask.edge * np.sin(np.linspace(0, np.pi / 2, count))
     between = np.linspace(mask.edge, 0.5 - mask.edge, 24)

@@ -111,18 +111,36 @@ class Fir:
             return [(count, self._grouped(isa, count)) for count in counts]
         return list(dict(self._unrolled(isa, sums) for sums in (isa.short_sums, 1)).items())
 
+    def _halves(self, output: int) -> list[list[Term]]:
+        """Two sums for an output halve its chain of dependent operations. Newest first."""
+        terms = self.outputs[output]
+        pair = [[term for term in terms if term.tap % 2 == parity] for parity in (0, 1)]
+        return pair if min(map(len, pair)) >= 4 else [list(terms)]
+
+    def _sums(self, output: int) -> list[list[Term]]:
+        """The partial sums of an output, in the order that the vector code takes them."""
+        if not self.is_long:
+            return [chain[::-1] for chain in self._halves(output)]
+        runs, rest = self._runs(output)
+        return [rest] * bool(rest) + [run[g::GROUPS] for run in runs for g in range(GROUPS)]
+
+    @cached_property
+    def table(self) -> list[str]:
+        """For a compact build: a deburr_term for each product."""
+        rows = []
+        for output in range(len(self.outputs)):
+            sums = self._sums(output)
+            for terms, term in ((terms, term) for terms in sums for term in terms):
+                ends = [term is terms[-1], term is sums[-1][-1]]
+                ends.append(ends[1] and output == len(self.outputs) - 1)
+                fields = (self._tap(term), term.lag, term.row, *map(int, ends))
+                rows.append("{" + ",".join(map(str, fields)) + "}")
+        return rows
+
     def _unrolled(self, isa: Isa, sums: int) -> tuple[int, list[str]]:
         """The vectors in a pass, at most so many as need `sums` registers, and the pass."""
         width = isa.width
-        halves = [
-            [[t for t in terms if t.tap % 2 == parity] for parity in (0, 1)]
-            for terms in self.outputs
-        ]
-        # Two sums for an output halve its chain of dependent operations.
-        chains = [
-            pair if min(map(len, pair)) >= 4 else [list(terms)]
-            for pair, terms in zip(halves, self.outputs)
-        ]
+        chains = [self._halves(output) for output in range(len(self.outputs))]
         count = sum(len(chain) > 1 for output in chains for chain in output)
         vectors = max(1, min(4, sums // count))
         batch = max(1, len(chains) * max(sums, 8) // (count * vectors))

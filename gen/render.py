@@ -158,12 +158,14 @@ class _Layout:
         ]
 
 
-def stage_files(routes: list[Route], isas: list[Isa], oversampler: bool) -> Files:
+def stage_files(
+    routes: list[Route], isas: list[Isa], factors: list[int], oversampler: bool
+) -> Files:
     layouts = [_Layout.of(chain) for chain in dict.fromkeys(route.chain for route in routes)]
     firs = list(dict.fromkeys(fir for layout in layouts for _, fir, _ in layout.stages))
     taps = [fir.stored(stage) for layout in layouts for stage, fir, _ in layout.stages]
     files = {
-        "build.h": render("build.h", isas=isas),
+        "build.h": render("build.h", isas=isas, factors=factors),
         "chains.c": render(
             "chains.c",
             routes=routes,
@@ -174,7 +176,7 @@ def stage_files(routes: list[Route], isas: list[Isa], oversampler: bool) -> File
     }
     for isa in isas:
         context = {"isa": isa, "firs": firs, "oversampled": bool(routes)}
-        context.update(oversampler=oversampler, factors=sorted({r.chain.factor for r in routes}))
+        context.update(oversampler=oversampler and max(factors) > 1, factors=factors)
         files[f"vector_{isa.name}.h"] = render(f"isa/{isa.name}.h", **context)
         files[f"steps_{isa.name}.h"] = render("steps.h", **context)
         files[f"mixer_{isa.name}.c"] = render("mixer.c", **context)

@@ -172,9 +172,11 @@ def built_in() -> list[Path]:
 
 
 def load_all(references: list[str]) -> list[Shaper]:
-    """Each is a file or the name of a built-in shaper."""
+    """Each is a file, the name of a built-in shaper, or "all" for every one of those."""
     known = {path.stem: path for path in built_in()}
     shapers: dict[str, Shaper] = {}
+    if "all" in references:
+        references = [*known, *(other for other in references if other != "all")]
     for reference in references:
         path = known.get(reference.lower(), Path(reference))
         if not path.suffix and not path.exists():

@@ -29,8 +29,15 @@ enum {
 /* A filter reads `inputs` rows from `row` on, and writes the rows that follow them. */
 typedef struct deburr_stage {
     const float *taps;
-    short code, row, inputs;
+    short code; /* which function, or in a compact build which term is its first */
+    short row, inputs;
 } deburr_stage;
+
+/* In a compact build, one product of a filter. Each output is a sum of partial sums. */
+typedef struct deburr_term {
+    unsigned char tap, lag;
+    unsigned char row : 5, ends_sum : 1, ends_output : 1, ends_filter : 1;
+} deburr_term;
 
 typedef struct deburr_chain {
     const deburr_stage *stages;
@@ -143,6 +150,7 @@ typedef struct deburr_shaper {
 extern const deburr_backend deburr_backends[DEBURR_BACKENDS];
 extern const deburr_shaper deburr_shapers[];
 extern const deburr_route deburr_routes[];
+extern const deburr_term deburr_terms[];
 
 static DEBURR_INLINE float *deburr_shaper_rows(const deburr_channel *channel) {
     return channel->rows + channel->plan->chain->shaper_row * DEBURR_STRIDE + channel->position;

@@ -2,6 +2,15 @@
 #ifndef DEBURR_PLATFORM_H
 #define DEBURR_PLATFORM_H
 
+/* Small code, with the filters as loops over tables. */
+#ifndef DEBURR_COMPACT
+#if defined(__OPTIMIZE_SIZE__) || !__STDC_HOSTED__
+#define DEBURR_COMPACT 1
+#else
+#define DEBURR_COMPACT 0
+#endif
+#endif
+
 /* The kernels rely on IEEE arithmetic as written: on NaN comparing false, on sums in their order,
  * and on no fused multiply-add but the explicit ones. A host's flags must not reach them. */
 #if defined(__clang__)
@@ -15,6 +24,9 @@
 #endif
 #pragma clang fp contract(off)
 #elif defined(__GNUC__)
+#if DEBURR_COMPACT && defined(__OPTIMIZE__)
+#pragma GCC optimize("Os")
+#endif
 /* The generated order keeps values in registers. These passes would reorder it, and spill. */
 #pragma GCC optimize("no-tree-ter", "no-schedule-insns")
 #if !defined(DEBURR_STRICT_FLAGS)

@@ -94,7 +94,7 @@ static void block_dc(const deburr *d, deburr_voice *voice, float *wet, size_t fr
 /* At most a tile, through which each ramp glides wholly or not at all. */
 static void run_voice(const deburr *d, deburr_voice *voice, const float *in, float *out,
                       size_t frames) {
-    if (d->plain) {
+    if (!DEBURR_COMPACT && d->plain) {
         run_plain(d, voice, in, out, frames);
         return;
     }
@@ -105,7 +105,7 @@ static void run_voice(const deburr *d, deburr_voice *voice, const float *in, flo
         d->steps->dry(&d->dry, line, dry, frames);
     }
     deburr_fill(wet + frames, 0, DEBURR_WIDEST); /* the last vector's spare lanes */
-    if (d->feed.bias && !d->plan.chain) {
+    if (DEBURR_HAS_FACTOR_1 && d->feed.bias && !d->plan.chain) {
         run_biased(d, &voice->channel, in, wet, frames);
     } else {
         d->kernel(&voice->channel, &d->feed, in, wet, frames);
@@ -119,7 +119,7 @@ static void run_voice(const deburr *d, deburr_voice *voice, const float *in, flo
 /* How many of `frames` the next piece takes. Lays out the bias for them. */
 static size_t begin_piece(deburr *d, size_t frames, size_t most) {
     frames = deburr_ramp_span(d->feed.drive, frames < most ? frames : most);
-    if (d->plain) {
+    if (!DEBURR_COMPACT && d->plain) {
         return frames;
     }
     frames = frames < DEBURR_TILE ? frames : (size_t)DEBURR_TILE;
@@ -134,7 +134,7 @@ static size_t begin_piece(deburr *d, size_t frames, size_t most) {
 
 static void end_piece(deburr *d, size_t frames) {
     deburr_ramp_advance(&d->feed.drive, frames);
-    if (d->plain && deburr_gliding(d->feed.drive)) {
+    if (!DEBURR_COMPACT && d->plain && deburr_gliding(d->feed.drive)) {
         return;
     }
     deburr_ramp *const ramps[] = {&d->bias,      &d->finish.level, &d->finish.mix,
@@ -167,7 +167,7 @@ static DEBURR_NOINLINE void run_pieces(deburr *d, int channels, const float *con
 }
 
 void deburr_process(deburr *instance, const float *const *in, float *const *out, size_t frames) {
-    if (instance->plain && !instance->feed.drive.remaining && instance->channels == 1 && frames) {
+    if (!DEBURR_COMPACT && instance->plain && !instance->feed.drive.remaining && instance->channels == 1 && frames) {
         run_plain(instance, instance->voices, in[0], out[0], frames);
     } else {
         run_pieces(instance, instance->channels, in, out, frames);

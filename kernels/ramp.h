@@ -18,12 +18,12 @@ static DEBURR_INLINE bool deburr_gliding(deburr_ramp ramp) {
 }
 
 /* The value of frame `ahead`, counting the next one as 1 and the last one played as 0. */
-static DEBURR_INLINE float deburr_ramp_value(deburr_ramp ramp, size_t ahead) {
+static inline float deburr_ramp_value(deburr_ramp ramp, size_t ahead) {
     const int left = (size_t)ramp.remaining > ahead ? ramp.remaining - (int)ahead : 0;
     return left ? ramp.target - ramp.step * (float)left : ramp.target;
 }
 
-static DEBURR_INLINE void deburr_ramp_to(deburr_ramp *ramp, float target, int frames) {
+static inline void deburr_ramp_to(deburr_ramp *ramp, float target, int frames) {
     if (target == ramp->target) {
         return;
     }
@@ -34,7 +34,7 @@ static DEBURR_INLINE void deburr_ramp_to(deburr_ramp *ramp, float target, int fr
 }
 
 /* Shortens `frames` so that the ramp glides through all of them or none. */
-static DEBURR_INLINE size_t deburr_ramp_span(deburr_ramp ramp, size_t frames) {
+static inline size_t deburr_ramp_span(deburr_ramp ramp, size_t frames) {
     return deburr_gliding(ramp) && frames >= (size_t)ramp.remaining ? (size_t)ramp.remaining - 1
                                                                     : frames;
 }

@@ -152,6 +152,10 @@ class Shaper(Instance):
         for name, value in parameters.items():
             library.check(self.call("set", c_int, PARAMETERS.index(name), c_float(value)))
 
+    @property
+    def kernel(self) -> str:
+        return str(self.call("kernel_name", c_char_p).decode())
+
     def __call__(self, signal: Array) -> Array:
         samples = np.array(signal, np.float32)
         self.call("process", None, pointer_to(samples), pointer_to(samples), c_size_t(len(samples)))

@@ -33,6 +33,10 @@ BUILT_IN = {
     "atan": mp.atan,
     "asinh": mp.asinh,
     "sine": mp.sin,
+    "tube": lambda x: 1.4 * mp.tanh(x / 1.4) if x < 0 else x / (1 + x),
+    "diode": lambda x: mp.expm1(x) if x < 0 else -mp.expm1(-x),
+    "softknee": lambda x: 1.5 * clip(x / 1.5) - mp.sign(x) * clip(max(abs(x) - 0.5, 0)) ** 2 / 2,
+    "fold": lambda x: mp.asin(mp.sin(mp.pi * x / 2)) * 2 / mp.pi,
 }
 
 

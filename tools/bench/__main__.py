@@ -8,7 +8,7 @@ import re
 from pathlib import Path
 
 from ..library import BUILD, Library
-from . import facts, frontier, hosts, neon, versus
+from . import facts, frontier, hosts, neon, shapers, versus
 
 SECTIONS = {
     "speed": versus.speed,
@@ -18,6 +18,7 @@ SECTIONS = {
     "narrow": versus.narrow,
     "blocks": hosts.blocks,
     "inputs": hosts.inputs,
+    "shapers": shapers.shapers,
     "neon": neon.estimates,
     "aliasing": facts.aliasing,
     "size": facts.size,

@@ -25,5 +25,5 @@ def size(library: Library) -> Iterator[Table]:
     state = ctypes.c_size_t()
     library.check(library.size(Setting(), state))
     sizes = {name: (BUILD / name).stat().st_size / 1e6 for name in ("libdeburr.a", "libdeburr.so")}
-    row = {f"{name}, MB": at_most(megabytes, 2) for name, megabytes in sizes.items()}
+    row = {f"{name}, MB": at_most(megabytes, 5) for name, megabytes in sizes.items()}
     yield Table("Size", [{**row, "a channel at 4x, KB": at_most(state.value / 1024, 16)}])

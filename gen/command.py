@@ -1,0 +1,103 @@
+"""The generator's command line."""
+
+import argparse
+import re
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from . import __version__, bundle, folder
+from .chains import FACTORS, FILTERS
+from .common import GeneratorError
+from .isas import known_isas
+from .methods import METHODS
+from .shaper import built_in, load_all
+from .text import shown
+
+_EXAMPLES = """examples:
+  deburr-gen bundle --shaper tanh mine.toml --orders 1,2 --factors 1,4 --out vendor/deburr
+  deburr-gen bundle --shaper cubic --orders 2 --factors 2 --isas scalar --out firmware/deburr
+"""
+
+
+def _list_of(known: list[str]) -> Callable[[str], list[str]]:
+    """The values come out in the order of `known`, so that the same choice gives the same bytes."""
+
+    def parse(text: str) -> list[str]:
+        words = known if text == "all" else [word.strip() for word in text.lower().split(",")]
+        for word in words:
+            if word not in known:
+                raise argparse.ArgumentTypeError(f"{shown(word)} is not one of {', '.join(known)}")
+        return [word for word in known if word in words]
+
+    return parse
+
+
+def _prefix(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,31}", text):
+        raise argparse.ArgumentTypeError("use up to 32 letters, digits and _, from a letter")
+    return text.rstrip("_")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="deburr-gen")
+    parser.add_argument("--version", action="version", version=f"deburr-gen {__version__}")
+    about = "write a folder of C that builds with cc -O2 -c *.c"
+    command = parser.add_subparsers(required=True, dest="command").add_parser(
+        "bundle",
+        help=about,
+        description=about,
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    command.add_argument(
+        "--shaper",
+        action="extend",
+        nargs="+",
+        required=True,
+        metavar="FILE_OR_NAME",
+        help=f"shaper files, or any of {', '.join(path.stem for path in built_in())}, or all",
+    )
+    command.add_argument("--out", type=Path, required=True, metavar="DIR")
+
+    def add_list(name: str, values: Iterable[object], default: str) -> None:
+        known = list(map(str, values))
+        about = f"any of {','.join(known)}, or all; default {default}"
+        command.add_argument(
+            name, type=_list_of(known), default=default, metavar="LIST", help=about
+        )
+
+    add_list("--methods", METHODS, "adaa")
+    add_list("--orders", range(4), "all")
+    add_list("--factors", FACTORS, "all")
+    add_list("--filters", FILTERS, "all")
+    add_list("--isas", known_isas(), ",".join(i for i in known_isas() if i != "portable"))
+    command.add_argument("--oversampler", action="store_true", help="add deburr_oversampler.h")
+    command.add_argument("--prefix", type=_prefix, help="put before every symbol")
+    command.add_argument("--inputs", type=Path, metavar="FILE", help="list the files read, here")
+    return parser
+
+
+def run(arguments: list[str]) -> None:
+    options = _parser().parse_args(arguments)
+    try:
+        choice = bundle.Choice(
+            load_all(options.shaper),
+            options.methods,
+            list(map(int, options.orders)),
+            list(map(int, options.factors)),
+            options.filters,
+            options.isas,
+            options.oversampler,
+            options.prefix or "",
+        )
+        inputs = [path.resolve() for shaper in choice.shapers for path in shaper.files]
+        files = bundle.files(choice, print)
+        folder.write(options.out, files, inputs)
+        if options.inputs:
+            options.inputs.write_text("".join(f"{path}\n" for path in inputs), "utf-8")
+    except GeneratorError as error:
+        sys.exit(f"error: {error}")
+    except OSError as error:
+        sys.exit(f"error: {error.filename or options.out}: {error.strerror}")
+    print(f"Wrote {len(files)} files to {options.out}")

@@ -1,0 +1,196 @@
+"""Bundles: what is in them, and that they build and run wherever users put them."""
+
+import platform
+import re
+import resource
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hosting import HOST, bundle, compile_all, contents, expect_audio, generate
+from support import ROOT, output_of, tool
+
+from tools.library import Library, LibraryError, Setting, Shaper
+
+STRICT = "-O2 -Wall -Wextra -Werror -pedantic"
+SMALL = ("--shaper", "hardclip", "--orders", "1", "--factors", "1")
+on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="needs an x86-64 machine")
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    out = tmp_path_factory.mktemp("vendor") / "de burr"
+    choice = "--orders 1,2 --factors 1,4 --filters linear-phase --isas all --methods all"
+    bundle(out, "--shaper", "hardclip", "tanh", "--oversampler", *choice.split())
+    return out
+
+
+def build_host(compiler, folder, to, link=""):
+    objects = compile_all(compiler, folder, to)
+    flags = [*compiler.split(), f"-I{folder}", *link.split()]
+    output_of(*flags, HOST, "-x", "none", *objects, "-o", to / "host.exe")
+    return to / "host.exe"
+
+
+def expect_all_audio(command, isas):
+    for isa in isas:
+        for setting in (Setting("hardclip", 1, 1, isa=isa), Setting("tanh", 2, 4, isa=isa)):
+            assert expect_audio(command, setting).endswith(isa)
+
+
+@pytest.mark.parametrize(
+    "compiler",
+    [
+        f"gcc -std=c99 {STRICT}",
+        f"clang -std=c99 {STRICT} -ffast-math -march=native",
+        f"g++ -xc++ -std=c++17 {STRICT} -ffast-math -march=native",
+        f"clang++ -xc++ -std=c++17 {STRICT}",
+        f"gcc {STRICT} -Os",
+    ],
+)
+def test_runs_here(folder, tmp_path, compiler):
+    library = Library()
+    isas = [isa for isa in library.isas[1:] if library.runs(isa)]
+    host = build_host(compiler, folder, tmp_path)
+    expect_all_audio([host], isas)
+    assert expect_audio([host], Setting()) == Shaper(library, Setting()).kernel
+
+
+@on_x86
+def test_the_same_folder_runs_on_aarch64(folder, tmp_path):
+    compiler = f"aarch64-linux-gnu-gcc {STRICT} -ffast-math -DDEBURR_NO_PORTABLE"
+    host = build_host(compiler, folder, tmp_path, "-static")
+    expect_all_audio([tool("qemu-aarch64"), host], ["scalar", "neon"])
+
+
+def test_runs_as_webassembly_simd(folder, tmp_path):
+    if not Path("/usr/include/wasm32-wasi").is_dir():
+        pytest.skip("wasi-libc is not installed")
+    (tmp_path / "simde").symlink_to("/usr/include/simde")
+    compiler = f"clang --target=wasm32-wasi -msimd128 {STRICT} -isystem {tmp_path}"
+    host = build_host(compiler, folder, tmp_path)
+    assert "f32x4.mul" in output_of(tool("llvm-objdump"), "-d", host)
+    node = [tool("node"), "--no-warnings", "--experimental-wasi-unstable-preview1"]
+    expect_all_audio([*node, ROOT / "tests/hosts/wasi.mjs", host], ["scalar", "portable"])
+
+
+def test_links_for_windows(folder, tmp_path):
+    compiler = f"x86_64-w64-mingw32-gcc {STRICT} -DDEBURR_NO_PORTABLE"
+    host = build_host(compiler, folder, tmp_path)
+    listing = output_of("x86_64-w64-mingw32-objdump", "-d", host)
+    assert "deburr_tanh_adaa2_x4_avx512" in listing
+    # There the stack is aligned to 16 bytes only, so spills must not assume more.
+    assert not re.search(r"vmov(aps|dqa\d*)\s+%[yz]mm\d+,\S*\(%r[sb]p\)", listing)
+
+
+def test_stops_where_fast_math_cannot_be_undone(folder):
+    command = [tool("clang"), "--target=arm-none-eabi", "-ffreestanding", "-ffast-math"]
+    source = folder / "deburr_process.c"
+    result = subprocess.run([*command, "-fsyntax-only", source], capture_output=True, text=True)
+    assert result.returncode and "add -fno-fast-math" in result.stderr
+
+
+def test_links_for_cortex_m7_in_16_kb(tmp_path):
+    out = tmp_path / "bundle"
+    bundle(out, *"--shaper tanh --orders 2 --factors 4 --isas scalar".split())
+    compiler = f"arm-none-eabi-gcc -mcpu=cortex-m7 -mfloat-abi=hard -ffreestanding {STRICT}"
+    objects = compile_all(compiler, out, tmp_path)
+    flags = [*compiler.split(), f"-I{out}", "-nostdlib", "-Wl,-e,reset_handler"]
+    output_of(*flags, ROOT / "tests/hosts/firmware.c", *objects, "-lgcc", "-o", tmp_path / "elf")
+    text, data = output_of("arm-none-eabi-size", tmp_path / "elf").splitlines()[1].split()[:2]
+    assert 4000 < int(text) + int(data) < 16384
+
+
+def test_holds_only_what_was_chosen(tmp_path):
+    report = bundle(tmp_path / "b", *SMALL)
+    assert re.search(r"hardclip adaa1: error \d\.\de-0[78], \d+ operations", report)
+    files = contents(tmp_path / "b")
+    assert files["LICENSE"] == (ROOT / "LICENSE").read_bytes()
+    code = b"".join(data for name, data in files.items() if name != "deburr.h")
+    assert b"<simde" not in code and b"_tanh_" not in code
+    objects = compile_all("cc -O2 -fPIC", tmp_path / "b", tmp_path)
+    output_of("cc", "-shared", "-Wl,--no-undefined", *objects, "-o", tmp_path / "b.so")
+    library = Library(tmp_path / "b.so")
+    assert library.shapers == ["hardclip"]
+    for setting, cause in (
+        (Setting("hardclip", 2, 1), "order is not in this build"),
+        (Setting("hardclip", 1, 2), "factor is not in this build"),
+        (Setting("hardclip", 1, 1, "centered"), "method is not in this build"),
+        (Setting("hardclip", 1, 1, isa="portable"), "not in this build"),
+    ):
+        with pytest.raises(LibraryError, match=cause):
+            Shaper(library, setting)
+
+
+def test_two_copies_live_in_one_program(tmp_path):
+    objects = []
+    for name, gain in (("one", 2), ("two", 3)):
+        (tmp_path / "mine.toml").write_text(f'f = "{gain} * x"')
+        out = tmp_path / name
+        choice = "--orders 0 --factors 1 --oversampler".split()
+        bundle(out, "--shaper", tmp_path / "mine.toml", "--prefix", name, *choice)
+        shutil.copy(HOST, out / f"{name}.c")
+        objects += compile_all(f"cc -O1 -I{out} -Dmain={name}", out, tmp_path)
+    main = "int one(int, char **), two(int, char **);\n"
+    main += "int main(int n, char **v) { return (v[1][0] == '1' ? one : two)(n - 1, v + 1); }"
+    output_of("cc", *objects, "-xc", "-", "-o", tmp_path / "both", input=main)
+    for copy, want in (("1", 8), ("2", 12)):
+        command = [tmp_path / "both", copy, "mine", "0", "1", "auto"]
+        result = subprocess.run(command, input=np.float32(1).tobytes(), capture_output=True)
+        assert np.frombuffer(result.stdout, np.float32) == [want]
+
+
+def test_the_record_makes_the_same_bytes(tmp_path):
+    (tmp_path / "curve.csv").write_text("-1;-0,5\n0;0\n2;1\n")
+    (tmp_path / "drawn.toml").write_text('points = "curve.csv"\ndescription = "\\"é\\""')
+    out = tmp_path / "first"
+    bundle(out, "--shaper", tmp_path / "drawn.toml", "cubic", "--orders", "1", "--factors", "2,1")
+    record = (out / "BUNDLE.txt").read_text().replace("\\\n", "")
+    arguments = shlex.split(re.search(r"deburr-gen bundle --out \.(.*)", record)[1])
+    again = [str(out / word) if word.endswith(".toml") else word for word in arguments]
+    bundle(tmp_path / "second", *again)
+    assert contents(tmp_path / "second") == contents(out)
+
+
+def test_replaces_its_own_files_only(tmp_path):
+    bundle(tmp_path, *SMALL)
+    (tmp_path / "notes.c").write_text("mine")
+    before = contents(tmp_path)
+    (tmp_path / "shapers/bad.toml").write_text('f = "1 / x"')
+    assert generate("--out", tmp_path, *SMALL, "--shaper", tmp_path / "shapers/bad.toml").returncode
+    (tmp_path / "shapers/bad.toml").unlink()
+
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+    command = [sys.executable, "-B", "-m", "gen", "bundle", "--out", tmp_path, *SMALL, "--orders=0"]
+    result = subprocess.run(command, capture_output=True, cwd=ROOT, preexec_fn=small_disk)
+    assert result.returncode and b"too large" in result.stderr and b"Traceback" not in result.stderr
+    assert contents(tmp_path) == before
+    bundle(tmp_path, "--shaper", "halfrect", *SMALL[2:])
+    after = contents(tmp_path)
+    assert after["notes.c"] == b"mine" and not [n for n in after if re.search("hardclip.*c$", n)]
+
+
+def test_leaves_a_strangers_file_alone(tmp_path):
+    (tmp_path / "LICENSE").write_text("the host's")
+    assert "LICENSE: is in the way" in generate("--out", tmp_path, *SMALL).stderr
+    assert contents(tmp_path) == {"LICENSE": b"the host's"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--shaper tahn", "not one of algebraic"),
+        ("--shaper tanh --factors 3", "'3' is not one of 1, 2, 4"),
+        ("--shaper tanh --prefix 1;x", "letters, digits"),
+    ],
+)
+def test_wrong_arguments(tmp_path, arguments, message):
+    result = generate("--out", tmp_path / "out", *arguments.split())
+    assert result.returncode and message in result.stderr and "Traceback" not in result.stderr
+    assert not list(tmp_path.iterdir())

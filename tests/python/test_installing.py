@@ -1,0 +1,106 @@
+"""Each way to install, from outside the checkout, as far as audio."""
+
+import os
+import shutil
+import sys
+from importlib.util import find_spec
+
+import numpy as np
+import pytest
+import soundfile
+from hosting import HOST, SIGNAL, compile_all, expect_audio, play
+from support import BUILD, copy_checkout, output_of, tool
+
+from gen import __version__
+from tools.library import Setting
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    stage = tmp_path_factory.mktemp("stage")
+    output_of("ninja", "-C", BUILD, "install", env={**os.environ, "DESTDIR": str(stage)})
+    (header,) = stage.rglob("deburr.h")
+    return header.parent.parent
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    root = copy_checkout(tmp_path_factory.mktemp("git") / "deburr")
+    git = [tool("git"), "-C", root, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for command in ("init -b main", "add .", "commit -m copy"):
+        output_of(*git, *command.split())
+    return root
+
+
+def cmake_host(folder, find, *options):
+    shutil.copy(HOST, folder)
+    (folder / "CMakeLists.txt").write_text(
+        f"cmake_minimum_required(VERSION 3.18)\nproject(host C)\n{find}\n"
+        "add_executable(host host.c)\ntarget_link_libraries(host deburr::deburr)\n"
+    )
+    output_of(tool("cmake"), "-GNinja", "-S", folder, "-B", folder / "out", *options)
+    output_of("cmake", "--build", folder / "out")
+    return folder / "out/host"
+
+
+def test_pkg_config_and_the_shared_library(prefix, tmp_path):
+    environment = {**os.environ, "PKG_CONFIG_PATH": str(prefix / "lib/pkgconfig")}
+    flags = output_of("pkg-config", "--cflags", "--libs", "deburr", env=environment).split()
+    output_of("cc", HOST, *flags, f"-Wl,-rpath,{prefix}/lib", "-o", tmp_path / "host")
+    assert "libdeburr.so.0" in output_of("objdump", "-p", tmp_path / "host")
+    assert (prefix / "lib/libdeburr.so").resolve().name == f"libdeburr.so.{__version__}"
+    expect_audio([tmp_path / "host"], Setting())
+
+
+def test_find_package(prefix, tmp_path):
+    find = f"find_package(deburr {__version__} REQUIRED)"
+    expect_audio([cmake_host(tmp_path, find, f"-DCMAKE_PREFIX_PATH={prefix}")], Setting())
+
+
+def test_the_installed_command(prefix, tmp_path):
+    soundfile.write(tmp_path / "in.wav", [0.25, -0.75], 48000, "FLOAT")
+    flags = "--shaper fullrect --order 0 --oversample 1".split()
+    output_of(prefix / "bin/deburr", "process", "in.wav", "out.wav", *flags, cwd=tmp_path)
+    assert soundfile.read(tmp_path / "out.wav")[0].tolist() == [0.25, 0.75]
+
+
+def test_fetch_content_with_a_shaper_file(repository, tmp_path):
+    def expect_clip(level):
+        got = play([host], Setting("mine", 0, 1))[1]
+        np.testing.assert_allclose(got[:500], np.clip(4 * SIGNAL[:500], -level, level), atol=1e-6)
+
+    (tmp_path / "mine.toml").write_text('f = "clip(x, -0.5, 0.5)"')
+    host = cmake_host(
+        tmp_path,
+        "set(DEBURR_SHAPERS hardclip)\nset(DEBURR_SHAPER_FILES mine.toml)\n"
+        "set(DEBURR_OPTIONS --orders 0,1 --factors 1)\ninclude(FetchContent)\n"
+        f"FetchContent_Declare(deburr GIT_REPOSITORY file://{repository} GIT_TAG main)\n"
+        "FetchContent_MakeAvailable(deburr)",
+    )
+    expect_audio([host], Setting("hardclip", 1, 1))
+    expect_clip(0.5)
+    assert "operations" not in output_of("cmake", tmp_path / "out")
+    (tmp_path / "mine.toml").write_text('f = "clip(x, -2, 2)"')
+    output_of("cmake", "--build", tmp_path / "out")
+    expect_clip(2)
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_pip(repository, tmp_path, source):
+    for module in ("pip", "setuptools", "wheel"):
+        if not find_spec(module):
+            pytest.skip(f"{module} is not installed")
+    output_of(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", tmp_path)
+    pip = [tmp_path / "bin/python", "-m", "pip"]
+    offline = ["--no-index", "--no-build-isolation", "--no-cache-dir"]
+    package = f"git+file://{repository}"
+    if source == "wheel":
+        output_of(*pip, "wheel", *offline, "--no-deps", "-w", tmp_path, repository)
+        (package,) = tmp_path.glob("deburr_gen-*.whl")
+    output_of(*pip, "install", *offline, package, cwd=tmp_path)
+    choice = "--shaper cubic --orders 1 --factors 1 --out vendor".split()
+    output_of(tmp_path / "bin/deburr-gen", "bundle", *choice, cwd=tmp_path)
+    assert "MIT" in (tmp_path / "vendor/LICENSE").read_text()
+    objects = compile_all("cc -O2", tmp_path / "vendor", tmp_path)
+    output_of("cc", HOST, "-Ivendor", *objects, "-o", "host", cwd=tmp_path)
+    expect_audio([tmp_path / "host"], Setting("cubic", 1, 1))

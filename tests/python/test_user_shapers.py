@@ -1,0 +1,123 @@
+"""Users' formulas and curves against mpmath: a gallery as compiled kernels, and random ones."""
+
+import bisect
+import random
+
+import exact
+import numpy as np
+import pytest
+from exact import mp
+from hosting import bundle, compile_all
+from scipy.interpolate import PchipInterpolator
+from support import output_of
+
+from gen.analysis import analyse
+from gen.derive import derive
+from gen.formula import parse
+from gen.simulate import simulate
+from tools.library import Library, Setting, Shaper
+
+XS = np.linspace(-2, 2, 4097)
+YS = np.tanh(2 * XS) + np.random.default_rng(1).uniform(-1e-3, 1e-3, len(XS)) * XS
+DRAWN = [[-2, -1], [-0.5, -0.75], [0.25, 0.5], [1, 0.625], [3, 1]]
+
+
+def measured(x):
+    x = max(-2, min(2, x))
+    i = min(bisect.bisect(XS, x), len(XS) - 1)
+    return YS[i - 1] + (YS[i] - YS[i - 1]) * (x - XS[i - 1]) * 1024
+
+
+def drawn(x, curve=PchipInterpolator(*zip(*DRAWN))):
+    x = max(-2, min(3, x))
+    i = min(bisect.bisect(curve.x, x), 4) - 1
+    return mp.polyval(curve.c[:, i].tolist(), x - curve.x[i])
+
+
+# The file, the same in Python, and where quadrature must stop.
+GALLERY = {
+    "dead": (
+        'f = "x - clip(x, -0.25, 0.25)"',
+        lambda x: max(x - 0.25, 0) + min(x + 0.25, 0),
+        [-0.25, 0.25],
+    ),
+    "steep": ('f = "tanh(40 * x)"', lambda x: mp.tanh(40 * x), [-0.125, 0.125]),
+    "grows": ('f = "1 + x + x^3 / 8"', lambda x: 1 + x + x**3 / 8, []),
+    "chebyshev": (
+        'f = "16 * clip(x, -1, 1)^5 - 20 * clip(x, -1, 1)^3 + 5 * clip(x, -1, 1)"',
+        lambda x: mp.cos(5 * mp.acos(max(-1, min(1, x)))),
+        [-1, 1],
+    ),
+    "jump": ('f = "sign(x)"\ndescription = "*/ \\" ??/"', mp.sign, [0]),
+    "wrap": ('f = "x"\nperiod = 2', lambda x: x - 2 * mp.floor((x + 1) / 2), range(-41, 42, 2)),
+    "fast": ('f = "sin(5 * x)"\nperiod = "2 * pi / 5"', lambda x: mp.sin(5 * x), range(-40, 40)),
+    "measured": ('points = "measured.txt"', measured, XS),
+    "drawn": (f'points = {DRAWN}\ninterpolation = "cubic"', drawn, [x for x, _ in DRAWN]),
+}
+
+
+@pytest.fixture(scope="module")
+def gallery(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("gallery")
+    np.savetxt(folder / "measured.txt", np.transpose([XS, YS]))
+    for name, (content, _, _) in GALLERY.items():
+        (folder / f"{name}.toml").write_text(content)
+    library = Library()
+    widest = Shaper(library, Setting()).kernel.split("_")[-1]
+    choice = ["--factors", "1", "--isas", widest]
+    bundle(folder / "out", "--shaper", *sorted(folder.glob("*.toml")), *choice)
+    objects = compile_all("cc -O1 -fPIC -Wall -Wextra -Werror", folder / "out", folder)
+    output_of("cc", "-shared", "-Wl,-Bsymbolic", *objects, "-o", folder / "gallery.so")
+    return Library(folder / "gallery.so")
+
+
+@pytest.mark.parametrize("name", GALLERY)
+def test_gallery(gallery, name):
+    content, f, cuts = GALLERY[name]
+    periodic, long = "period" in content, len(cuts) > 1000
+    kinks = [float(x) for x in cuts if abs(x) <= 1]
+    for order in range(4):
+        kernel = Shaper(gallery, Setting(name, order, 1))
+        rng = random.Random(f"{name}{order}")
+        for row in exact.windows(rng, order + 1, 8, kinks, 1.2 if periodic else 4):
+            row = np.float32(row)
+            if long:  # or mpmath would integrate over thousands of cells
+                row = row[0] + np.clip(row - row[0], -0.07, 0.07)
+            assert exact.error(f, row, kernel(row)[-1], cuts, periodic) <= 1e-6, row
+
+
+def test_a_looser_tolerance_buys_speed():
+    model = analyse(parse("erf(x)", {}))
+    tight, loose = (derive(model, 1, tolerance) for tolerance in (1e-6, 1e-3))
+    assert loose.program.operations < 0.8 * tight.program.operations
+    assert tight.error < 1e-6 < loose.error < 1e-3
+
+
+def random_term(rng):
+    """A formula, the same in Python, and its kinks. Numbers are exact in binary."""
+    a, b = rng.randint(2, 12) / 4, rng.randint(-8, 8) / 8
+    return rng.choice(
+        [
+            (f"tanh({a} * x + {b})", lambda x: mp.tanh(a * x + b), []),
+            (f"erf(x - {b}) / {a}", lambda x: mp.erf(x - b) / a, []),
+            (f"atan({a} * x)", lambda x: mp.atan(a * x), []),
+            (f"clip(x, {b}, {a + b})^2", lambda x: max(b, min(a + b, x)) ** 2, [b, a + b]),
+            (f"abs(x + {b}) / 4", lambda x: abs(x + b) / 4, [-b]),
+            (f"expm1(min(x, {a / 4}))", lambda x: mp.expm1(min(x, a / 4)), [a / 4]),
+            (f"where(x > {a}, {b}, 0)", lambda x: b if x > a else 0, [a]),
+            (f"sin(clip(x, -{a}, 2))", lambda x: mp.sin(max(-a, min(2, x))), [-a, 2]),
+        ]
+    )
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_random_formulas(seed):
+    rng = random.Random(seed)
+    (first, g, these), (second, h, those) = random_term(rng), random_term(rng)
+    sign, combine = rng.choice([("+", mp.fadd), ("-", mp.fsub), ("*", mp.fmul)])
+    formula, order, kinks = f"({first}) {sign} ({second})", seed % 4, these + those
+    program = derive(analyse(parse(formula, {})), order, 1e-6).program
+    rows = np.float32(list(exact.windows(rng, order + 1, 12, kinks)))
+    for row, got in zip(rows, simulate(program, rows, fused=True)):
+        cuts = [*kinks, *np.arange(-8, 8) / 2]
+        assert exact.error(lambda x: combine(g(x), h(x)), row, got, cuts) <= 1e-6, (formula, row)
