@@ -13,6 +13,10 @@ from .text import read_text, shown
 
 MAX_POINTS = 4097
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+# A line with a number in either column is data: a damaged first row must not pass for a header.
+_FIGURES = r"[ \"'(]*[-+\u2212\uff0d]?\.?\d[-+\d.,eE)\uff0e]*"
+_DATA = re.compile(rf"^[\s;,|]*{_FIGURES}([\s;,|\"']|$)|(^\S+ |[\t;,|]){_FIGURES}[\"']?$")
+_SWAPPED = re.compile(r"\W*(y|v?out(put)?)\b.*\b(x|v?in(put)?)\b", re.IGNORECASE)
 Point = tuple[str, float, float]  # its place, x and y
 
 
@@ -74,11 +78,11 @@ def _pair(line: str, delimiter: str) -> tuple[float, float] | None:
 def _from_file(path: Path) -> list[Point]:
     # Only headers and comments can hold other characters than ASCII, and those are skipped.
     text = read_text(path, errors="replace")
-    lines = [(n, line.split("#")[0].strip()) for n, line in enumerate(text.split("\n"), 1)]
+    lines = [(n, re.sub(r"#(?![A-Z/0]+[!?;,\t]).*", "", line[:1000]).strip()) for n, line in enumerate(text.split("\n"), 1)]
     lines = [(n, line) for n, line in lines if line.strip(";,|\t \"'")]
-    # A line that starts with a number is data: a damaged first row must not pass for a header.
-    data = re.compile(r"[\s;,|\"']*[-+\u2212]?\.?\d[-+\d.,eE]*([\s;,|\"']|$)")
-    start = next((i for i, (_, line) in enumerate(lines) if data.match(line)), len(lines))
+    start = next((i for i, (_, line) in enumerate(lines) if _DATA.search(line)), len(lines))
+    if start and _SWAPPED.match(lines[start - 1][1]):
+        raise GeneratorError(f"line {lines[start - 1][0]}: the input (x) must be the first column")
     lines = lines[start : start + MAX_POINTS + 1]
     readings = [[_pair(line, delimiter) for _, line in lines] for delimiter in ";\t,| "]
     pairs = min(readings, key=lambda reading: reading.count(None))

@@ -74,6 +74,15 @@ def test_curve_files(tmp_path, content):
 
 
 @pytest.mark.parametrize(
+    "first", ["nan,-1", "#DIV/0!;-1", "about -2,-1", "(2),(1)", "n/a -1", "-２,-１", "output,input"]
+)
+def test_a_damaged_first_row_is_no_header(tmp_path, first):
+    saved(tmp_path, first + "\n0,0\n1,1\n", "curve.csv")
+    with pytest.raises(GeneratorError, match="'curve.csv': line 1: "):
+        load(saved(tmp_path, 'points = "curve.csv"'))
+
+
+@pytest.mark.parametrize(
     ("content", "message"),
     [
         ('f = "1 / (x - 2)"', r"f: column 3: a pole.*x = 2$"),
