@@ -13,7 +13,7 @@ from .curve import Curve
 from .design import design_routes, design_shaper
 from .folder import RECORD
 from .isas import known_isas
-from .methods import METHODS, Variant
+from .methods import METHODS, NEEDS, Variant
 from .paths import ROOT, licence
 from .render import Files
 from .shaper import Shaper
@@ -32,7 +32,7 @@ class Choice:
     prefix: str
 
     def variants(self) -> list[Variant]:
-        for method in self.methods:
+        for method in self.methods if len(self.methods) < len(METHODS) else ():
             if not set(METHODS[method]) & set(self.orders):
                 orders = ", ".join(map(str, METHODS[method]))
                 raise GeneratorError(f"--orders: {method} needs one of {orders}")
@@ -59,8 +59,14 @@ def _generated(choice: Choice, report: Callable[[str], None]) -> Files:
         )
         for design in designs:
             report(design.result().report())
+            for method in (m for m in design.result().unsuited if m in choice.methods):
+                report(
+                    f"{design.result().shaper.name}: left out {method}, which {NEEDS[method][1]}"
+                )
             files |= render.shaper_files(design.result(), isas, choice.factors)
-        return files | render.stage_files(routes.result(), isas, choice.factors, choice.oversampler)
+        return files | render.stage_files(
+            routes.result(), isas, variants, choice.factors, choice.oversampler
+        )
     finally:
         pool.shutdown(cancel_futures=True)
 

@@ -4,6 +4,7 @@ Each stage doubles or halves the rate. The one next to the shaper is short, so i
 equaliser, and the half sample that an odd order needs. At factor 2 that stage is the long first
 one, so a short filter at the raised rate does both jobs instead."""
 
+import math
 from dataclasses import dataclass
 from functools import cache
 
@@ -112,3 +113,14 @@ def design(kind: str, factor: int, response: Response) -> Chain:
     up += [stage(below, factor, before)] if len(before) > 1 else []
     down += [stage(factor, below, after)] if len(after) > 1 else []
     return Chain(kind, factor, response, tuple(up), tuple(reversed(down)))
+
+
+def one_poles() -> Chain:
+    """The centered method's equaliser at factor 1: y = (1 + a) x - a y1, before and after.
+
+    Its impulse response is cut where it falls under the rounding of a float, so it needs no
+    recursion, and vectorises like any other stage."""
+    a = 1 / (3 + math.sqrt(8))
+    length = math.ceil(math.log(2**-24, a))
+    stage = Stage(1, 1, tuple((1 + a) * (-a) ** n for n in range(length)))
+    return Chain(FILTERS[0], 1, Response(), (stage,), (stage,))

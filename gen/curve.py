@@ -78,7 +78,10 @@ def _pair(line: str, delimiter: str) -> tuple[float, float] | None:
 def _from_file(path: Path) -> list[Point]:
     # Only headers and comments can hold other characters than ASCII, and those are skipped.
     text = read_text(path, errors="replace")
-    lines = [(n, re.sub(r"#(?![A-Z/0]+[!?;,\t]).*", "", line[:1000]).strip()) for n, line in enumerate(text.split("\n"), 1)]
+    lines = [
+        (n, re.sub(r"#(?![A-Z/0]+[!?;,\t]).*", "", line[:1000]).strip())
+        for n, line in enumerate(text.split("\n"), 1)
+    ]
     lines = [(n, line) for n, line in lines if line.strip(";,|\t \"'")]
     start = next((i for i, (_, line) in enumerate(lines) if _DATA.search(line)), len(lines))
     if start and _SWAPPED.match(lines[start - 1][1]):

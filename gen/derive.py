@@ -6,6 +6,8 @@ from functools import partial
 
 from .common import GeneratorError
 from .forms import Form, periodic, pieces, rational, smooth, table
+from .forms.blamp import Clipper
+from .methods import Variant
 from .model import Model
 from .probes import Probes, Verdict
 from .program import Graph, Program
@@ -42,8 +44,7 @@ def _rounds(model: Model, order: int, tolerance: float) -> Iterator[list[Form]]:
 
 
 def derive(model: Model, order: int, tolerance: float) -> Derivation:
-    probes = Probes(model, order)
-    best: Derivation | None = None
+    probes = Probes(model, Variant("adaa", order))
     nearest: Verdict | None = None
     for forms in _rounds(model, order, tolerance):
         built = [(form, Program(form.mean(Graph().window(order + 1)))) for form in forms]
@@ -55,15 +56,27 @@ def derive(model: Model, order: int, tolerance: float) -> Derivation:
                 return Derivation(form, program, verdict.error)
             if nearest is None or verdict.error < nearest.error:
                 nearest = verdict
-                best = Derivation(form, program, verdict.error)
-    assert best and nearest  # the table always offers a form
+    assert nearest  # the table always offers a form
+    raise _refusal(model, f"order {order}", nearest, tolerance)
+
+
+def derive_blamp(model: Model, clipper: Clipper, order: int, tolerance: float) -> Derivation:
+    program = Program(clipper.output(Graph().window(2 * order + 1)))
+    verdict = Probes(model, Variant("blamp", order)).judge(program)
+    if verdict.error > _MARGIN * tolerance:
+        raise _refusal(model, f"blamp of order {order}", verdict, tolerance)
+    form = Form(f"a clip, then degree {len(clipper.polynomial.quotient)}", clipper.output)
+    return Derivation(form, program, verdict.error)
+
+
+def _refusal(model: Model, what: str, nearest: Verdict, tolerance: float) -> GeneratorError:
     samples = ", ".join(f"{x:.9g}" for x in nearest.window)
     advice = f"smooth it, or set tolerance = {2 * nearest.error:.1g}"
     if model.period and model.jumps:
         advice = "a jump can repeat only at exact floats: use a period such as 2, and the drive"
     elif nearest.error > 0.05:
         advice = "smooth it"
-    raise GeneratorError(
-        f"order {order} errs by {nearest.error:.2g} at x = {samples}, too near or over the "
+    return GeneratorError(
+        f"{what} errs by {nearest.error:.2g} at x = {samples}, too near or over the "
         f"tolerance of {tolerance:g}: f is too steep there for single precision; {advice}"
     )

@@ -1,30 +1,30 @@
 """The slow half of generation: everything that is derived before any C is printed."""
 
 from dataclasses import dataclass
+from functools import cache, partial
 
 from . import chains
 from .analysis import analyse
 from .chains import Chain
+from .common import GeneratorError
 from .curve import Curve
-from .derive import derive
-from .methods import Variant
+from .derive import Derivation, derive, derive_blamp
+from .forms.blamp import Clipper
+from .forms.window import total
+from .methods import NEEDS, Variant
 from .model import Model
-from .program import Program
+from .program import Graph, Program
 from .shaper import Shaper, located
 
 
 @dataclass(frozen=True)
 class Unit:
-    """One method and order of one shaper."""
+    """One method and order of one shaper. With a base, it calls that unit from shared code."""
 
     variant: Variant
-    program: Program
-    form: str
-    error: float
-
-    @property
-    def note(self) -> str:
-        return f"error {self.error:.1e}, {self.program.operations} operations; {self.form}"
+    program: Program | None  # with a base: all of it at factor 1, where a second pass would show
+    note: str
+    listed: bool = True  # or it is only some other unit's base
 
 
 @dataclass(frozen=True)
@@ -32,9 +32,13 @@ class ShaperDesign:
     shaper: Shaper
     model: Model
     units: list[Unit]
+    unsuited: list[str]  # methods
 
     def report(self) -> str:
-        return "\n".join(f"{self.shaper.name} {u.variant.name}: {u.note}" for u in self.units)
+        name = self.shaper.name
+        return "\n".join(
+            f"{name} {u.variant.name}: {u.note}" for u in self.units if not u.variant.base
+        )
 
 
 @dataclass(frozen=True)
@@ -44,15 +48,40 @@ class Route:
     chain: Chain
 
 
+def _tilted(mean: Derivation, order: int) -> Program:
+    """flat-simple: the mean, plus the steps between samples times taps that depend on the delay."""
+    graph = Graph()
+    x = graph.window(order + 1)
+    steps = [(x[k] - x[k + 1]) * graph.make("tap", data=k) for k in range(order)]
+    return Program(total([mean.form.mean(x), *steps]))
+
+
 def design_shaper(shaper: Shaper, variants: list[Variant]) -> ShaperDesign:
     source = shaper.source
     with located(shaper.path), located("points" if isinstance(source, Curve) else "f"):
         model = source.model() if isinstance(source, Curve) else analyse(source, shaper.period)
+        clipper = Clipper.of(model)
+        suits = {"flat-simple": model.slope() is not None, "blamp": clipper is not None}
+        suited = [variant for variant in variants if suits.get(variant.method, True)]
+        if not suited:
+            raise GeneratorError(f"{variants[0].method} {NEEDS[variants[0].method][1]}")
+        mean = cache(partial(derive, model, tolerance=shaper.tolerance))
         units = []
-        for variant in variants:
-            found = derive(model, variant.order, shaper.tolerance)
-            units.append(Unit(variant, found.program, found.form.name, found.error))
-    return ShaperDesign(shaper, model, units)
+        for variant in dict.fromkeys([v.base for v in suited if v.base] + suited):
+            order = variant.order
+            if variant.base:
+                program = _tilted(mean(order), order) if variant.method == "flat-simple" else None
+                units.append(Unit(variant, program, f"on adaa, order {order}"))
+                continue
+            if clipper and variant.method == "blamp":
+                found = derive_blamp(model, clipper, order, shaper.tolerance)
+            else:
+                found = mean(order)
+            note = f"error {found.error:.1e}, {found.program.operations} operations"
+            note += f"; {found.form.name}"
+            units.append(Unit(variant, found.program, note, variant in suited))
+    units.sort(key=lambda unit: (unit.variant.method, unit.variant.order))
+    return ShaperDesign(shaper, model, units, [method for method in suits if not suits[method]])
 
 
 def design_routes(
@@ -60,7 +89,8 @@ def design_routes(
 ) -> list[Route]:
     """The oversampler takes the route of the plain shaper."""
     variants = list(dict.fromkeys([Variant("adaa", 0)] * oversampler + variants))
-    return [
+    centered = [variant for variant in variants if variant.method == "centered" and 1 in factors]
+    return [Route(variant, True, chains.one_poles()) for variant in centered] + [
         Route(variant, equalize, chains.design(kind, factor, variant.response(equalize)))
         for kind in filters
         for factor in factors

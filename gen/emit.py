@@ -64,8 +64,10 @@ def _schedule(
         key = pending.pop()
         if key not in rules:
             node = source.program.nodes[key[0]]
-            constant = node.op == "constant"
-            rules[key] = (source.constant(node.data), []) if constant else rule(key)
+            if node.op == "constant":
+                rules[key] = source.constant(node.data), []
+            else:
+                rules[key] = (f"tap{node.data:.0f}", []) if node.op == "tap" else rule(key)
             pending += rules[key][1]
     lines: list[str] = []
     names: dict[Key, str] = {}

@@ -6,7 +6,18 @@ import numpy as np
 
 from .common import Array
 
-METHODS = {"adaa": (0, 1, 2, 3)}
+METHODS = {
+    "adaa": (0, 1, 2, 3),
+    "centered": (1,),
+    "flat-simple": (1, 2, 3),
+    "flat-lagrange": (1, 2, 3),
+    "blamp": (1, 3),
+}
+# Why a method may not suit a shaper: the library's status, and the same in words.
+NEEDS = {
+    "flat-simple": ("DEBURR_ERROR_NO_SLOPE", "needs a shaper with a slope at 0"),
+    "blamp": ("DEBURR_ERROR_NOT_A_CLIPPER", "needs a hard clip followed by a polynomial"),
+}
 
 
 @dataclass(frozen=True)
@@ -19,7 +30,7 @@ class Response:
 
     @property
     def equalized(self) -> bool:
-        return len(self.taps) > 1
+        return len(self.taps) > 1 or self.smoothing > 0
 
     def after(self, frequency: Array) -> Array:
         """Undoing more than this after the shaper would overshoot the harmonics."""
@@ -40,10 +51,22 @@ class Variant:
     def name(self) -> str:
         return f"{self.method.replace('-', '_')}{self.order}"
 
+    @property
+    def base(self) -> "Variant | None":
+        """The mean that it is built on."""
+        return None if self.method in ("adaa", "blamp") else Variant("adaa", self.order)
+
     def response(self, equalize: bool) -> Response:
+        half_sample = self.method == "adaa" and self.order % 2 == 1
         if not equalize:
-            return Response(self.order % 2 == 1)
-        return Response(self.order % 2 == 1, (1,) * (self.order + 1), self.order)
+            return Response(half_sample)
+        return {
+            "adaa": Response(half_sample, (1,) * (self.order + 1), self.order),
+            "centered": Response(taps=(1, 6, 1), smoothing=1),
+            "flat-simple": Response(smoothing=self.order),
+            "flat-lagrange": Response(),  # what it does to harmonics depends on the delay
+            "blamp": Response(smoothing=self.order + 1),
+        }[self.method]
 
 
 def all_variants() -> list[Variant]:

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from .common import REACH, Array
+from .definitions import exact_and_scale, window_length
+from .methods import Variant
 from .model import Model
-from .oracle import mean_and_scale
 from .program import Program
 from .simulate import simulate
 
@@ -54,12 +55,14 @@ class Verdict:
 
 
 class Probes:
-    """Hard windows and the oracle's answers, for one shaper and order."""
+    """Hard windows and the oracle's answers, for one shaper, method and order."""
 
-    def __init__(self, model: Model, order: int) -> None:
-        count = int(np.clip(1e7 / len(model.series), 3000, 40000))
-        self.windows = hard_windows(model, order + 1, count)
-        self.exact, self.scale = mean_and_scale(model, self.windows)
+    def __init__(self, model: Model, variant: Variant) -> None:
+        count = int(
+            np.clip(1e7 / len(model.series), 3000, 40000 if variant.method == "adaa" else 8000)
+        )
+        self.windows = hard_windows(model, window_length(variant), count)
+        self.exact, self.scale = exact_and_scale(model, variant, 0, self.windows)
 
     def judge(self, program: Program, count: int | None = None) -> Verdict:
         """Over the first `count` windows, both with and without FMA."""

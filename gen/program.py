@@ -18,7 +18,16 @@ TINY = 2.0**-126  # the smallest normal float: keeps a divisor from zero
 Ref = tuple[int, int]  # node, lag
 
 # In simple operations: what a vector divider or a gather displaces on current cores.
-_COSTS = {"x": 0, "constant": 0, "div": 5, "sqrt": 8, "lookup": 20, "below": 2, "nonzero": 2}
+_COSTS = {
+    "x": 0,
+    "constant": 0,
+    "tap": 0,
+    "div": 5,
+    "sqrt": 8,
+    "lookup": 20,
+    "below": 2,
+    "nonzero": 2,
+}
 _FOLDS: dict[str, Callable[..., float]] = {
     "div": operator.truediv,
     "sqrt": math.sqrt,
@@ -33,7 +42,7 @@ _FOLDS: dict[str, Callable[..., float]] = {
 class Node:
     op: str
     args: tuple[Ref, ...] = ()
-    data: float = 0.0  # a constant's value, or a lookup's table
+    data: float = 0.0  # a constant's value, a lookup's table, or which run-time tap
 
 
 @dataclass

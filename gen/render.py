@@ -12,8 +12,9 @@ from .chains import Chain, Stage
 from .common import Array
 from .design import Route, ShaperDesign, Unit
 from .fir import Fir
+from .forms.window import NETWORKS
 from .isas import Isa, known_isas
-from .methods import Variant
+from .methods import NEEDS, Variant
 from .paths import TEMPLATES
 from .program import Program
 from .shaper import Shaper
@@ -40,11 +41,13 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.globals.update(version=__version__, known_isas=list(known_isas().values()))
+    environment.globals.update(version=__version__, needs=NEEDS, networks=NETWORKS)
+    environment.globals.update(known_isas=list(known_isas().values()))
     environment.filters.update(
         comment=text.comment,
         string_literal=text.string_literal,
         constant=lambda name, kind: f"DEBURR_{kind}_{name.upper().replace('-', '_')}",
+        literal=emit.literal,
         floats=lambda values: _listed(map(emit.literal, values)),
         doubles=lambda values: _listed(repr(float(value)) for value in values),
         listed=_listed,
@@ -69,7 +72,17 @@ class _PrintableUnit:
 
     @property
     def program(self) -> Program:
+        assert self.unit.program
         return self.unit.program
+
+    @property
+    def listed(self) -> bool:
+        return self.unit.listed
+
+    @property
+    def streams(self) -> bool:
+        """Whether factor 1 goes through the same function as the others."""
+        return self.isa.width == 1 or not self.unit.program
 
     @property
     def note(self) -> str:
@@ -113,16 +126,17 @@ def shaper_files(design: ShaperDesign, isas: list[Isa], factors: list[int]) -> F
     shaper = design.shaper
     names: dict[bytes, str] = {}
     tables: dict[str, Array] = {}
-    for table in (table for unit in design.units for table in unit.program.tables):
+    used = [unit.program.tables if unit.program else [] for unit in design.units]
+    for table in sum(used, []):
         tables[names.setdefault(table.tobytes(), f"deburr_table{len(names)}_{shaper.name}")] = table
     files = {f"tables_{shaper.name}.c": render("tables.c", shaper=shaper, tables=tables)}
     for isa in isas:
         units = [
-            _PrintableUnit(unit, isa, [names[table.tobytes()] for table in unit.program.tables])
-            for unit in design.units
+            _PrintableUnit(unit, isa, [names[table.tobytes()] for table in own])
+            for unit, own in zip(design.units, used)
         ]
         files[f"shaper_{shaper.name}_{isa.name}.c"] = render(
-            "shaper.c", shaper=shaper, isa=isa, units=units, factors=factors, tables=tables
+            "shaper.c", design=design, isa=isa, units=units, factors=factors, tables=tables
         )
     return files
 
@@ -159,7 +173,11 @@ class _Layout:
 
 
 def stage_files(
-    routes: list[Route], isas: list[Isa], factors: list[int], oversampler: bool
+    routes: list[Route],
+    isas: list[Isa],
+    variants: list[Variant],
+    factors: list[int],
+    oversampler: bool,
 ) -> Files:
     layouts = [_Layout.of(chain) for chain in dict.fromkeys(route.chain for route in routes)]
     firs = list(dict.fromkeys(fir for layout in layouts for _, fir, _ in layout.stages))
@@ -177,9 +195,11 @@ def stage_files(
     for isa in isas:
         context = {"isa": isa, "firs": firs, "oversampled": bool(routes)}
         context.update(oversampler=oversampler and max(factors) > 1, factors=factors)
+        context.update(built_on=[variant for variant in variants if variant.base])
         files[f"vector_{isa.name}.h"] = render(f"isa/{isa.name}.h", **context)
         files[f"steps_{isa.name}.h"] = render("steps.h", **context)
         files[f"mixer_{isa.name}.c"] = render("mixer.c", **context)
+        files[f"methods_{isa.name}.c"] = render("methods.c", **context)
         if routes:
             files[f"filters_{isa.name}.c"] = render("filters.c", **context)
     return files

@@ -40,7 +40,7 @@ def run(step: str, out: Path, inputs: list[str]) -> None:
         design = _stored(inputs[0])
         files = render.shaper_files(design, isas, list(FACTORS)) | reference.shaper_files(design)
     elif step == "render-stages":
-        files = render.stage_files(_stored(inputs[0]), isas, list(FACTORS), oversampler=True)
+        files = render.stage_files(_stored(inputs[0]), isas, all_variants(), list(FACTORS), True)
     else:
         shapers = load_all(inputs[1:])
         files = render.catalog_files(shapers, isas)

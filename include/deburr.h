@@ -55,15 +55,17 @@ typedef enum deburr_status {
     DEBURR_ERROR_ISA_UNSUPPORTED, /* built, but this CPU cannot run it */
     DEBURR_ERROR_MEMORY,          /* the caller's memory is too small, or malloc failed */
     DEBURR_ERROR_PARAMETER,       /* no such parameter */
-    DEBURR_ERROR_VALUE            /* NaN, or outside the parameter's range */
+    DEBURR_ERROR_VALUE,           /* NaN, or outside the parameter's range */
+    DEBURR_ERROR_NO_SLOPE,        /* these two: the method does not suit the shaper */
+    DEBURR_ERROR_NOT_A_CLIPPER
 } deburr_status;
 
 typedef enum deburr_method {
-    DEBURR_METHOD_ADAA,
-    DEBURR_METHOD_CENTERED,
-    DEBURR_METHOD_FLAT_SIMPLE,
-    DEBURR_METHOD_FLAT_LAGRANGE,
-    DEBURR_METHOD_BLAMP
+    DEBURR_METHOD_ADAA,          /* orders 0 to 3 */
+    DEBURR_METHOD_CENTERED,      /* order 1 */
+    DEBURR_METHOD_FLAT_SIMPLE,   /* orders 1 to 3, delay 0 to the order; needs a slope at 0 */
+    DEBURR_METHOD_FLAT_LAGRANGE, /* orders 1 to 3, delay 0 to the order + 1 */
+    DEBURR_METHOD_BLAMP          /* orders 1 and 3; needs a hard clip, then a polynomial */
 } deburr_method;
 
 typedef enum deburr_filter {

@@ -52,9 +52,12 @@ static deburr_status check_stream(const deburr_config *config) {
 static deburr_status find_kernel(deburr_choice *choice, const deburr_entry *entry) {
     const deburr_config *config = &choice->config;
     deburr_status status = DEBURR_ERROR_METHOD_NOT_BUILT;
-    for (; entry->kernel; ++entry) {
-        if (entry->method != config->method) {
+    for (; entry->factor; ++entry) {
+        if (entry->method != (int)config->method) {
             continue;
+        }
+        if (!entry->kernel) {
+            return (deburr_status)entry->status;
         }
         if (entry->order == config->order && entry->factor == config->oversample) {
             choice->kernel = entry->kernel;
@@ -75,7 +78,7 @@ static deburr_status find_chain(deburr_choice *choice) {
     for (const deburr_route *route = deburr_routes; route->chain; ++route) {
         if (route->method == config->method && route->order == config->order &&
             route->equalize == config->equalize && route->chain->factor == config->oversample) {
-            if (route->filter == config->filter) {
+            if (route->filter == config->filter || config->oversample == 1) {
                 choice->chain = route->chain;
                 return DEBURR_OK;
             }

@@ -8,7 +8,7 @@ typedef struct deburr_choice {
     deburr_config config;
     int backend;
     deburr_kernel *kernel;
-    const deburr_chain *chain; /* NULL at factor 1 */
+    const deburr_chain *chain; /* NULL at factor 1, unless there is an equaliser */
 } deburr_choice;
 
 deburr_status deburr_choose(deburr_choice *choice, const deburr_config *config);

@@ -12,7 +12,7 @@ static size_t line_history(const deburr_choice *choice) {
     /* A symmetric response is only delayed to its middle, and the method's delay is its history at
      * most. */
     const size_t tail = deburr_response_tail(choice);
-    const bool symmetric = choice->config.filter == DEBURR_FILTER_LINEAR_PHASE;
+    const bool symmetric = deburr_is_linear_phase(choice);
     return ((symmetric ? tail / 2 + DEBURR_PAST / 2 : tail) / DEBURR_PAST + 1) * DEBURR_PAST;
 }
 
@@ -57,6 +57,8 @@ static void build(deburr *d, const deburr_choice *choice) {
     d->tail = deburr_response_tail(choice);
     name_kernel(d->name, choice);
     deburr_plan_init(&d->plan, choice->chain, deburr_padding(choice));
+    d->plan.window[DEBURR_PAST + DEBURR_DELAY] = config->delay;
+    d->plan.held_window[DEBURR_PAST + DEBURR_DELAY] = config->delay;
     d->voices = (deburr_voice *)deburr_take(&cursor, (size_t)d->channels * sizeof *d->voices);
     for (int c = 0; c < d->channels; ++c) {
         float *floats = (float *)deburr_take(&cursor, voice_floats(choice) * sizeof(float));

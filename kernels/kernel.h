@@ -17,7 +17,8 @@ enum {
     DEBURR_HISTORY = 80,
     DEBURR_STRIDE = DEBURR_HISTORY + DEBURR_TILE + DEBURR_WIDEST,
     DEBURR_DRY_HISTORY = 176, /* the longest small-signal response, in frames */
-    DEBURR_BACKENDS = 5
+    DEBURR_BACKENDS = 5,
+    DEBURR_DELAY = DEBURR_MAX_OVERSAMPLE /* where a window has the flat methods' delay */
 };
 
 #define DEBURR_TINY 1.17549435e-38f /* the smallest normal float */
@@ -60,13 +61,13 @@ typedef struct deburr_route {
 
 /* What the channels of an instance have in common. */
 typedef struct deburr_plan {
-    const deburr_chain *chain; /* NULL at factor 1 */
+    const deburr_chain *chain; /* NULL at factor 1, unless there is an equaliser */
     size_t tile;
     int factor;
     /* Where raised sample j of a frame is, for j from -DEBURR_PAST: in the shaper's rows, and in a
      * single row whose value holds through the frame. */
-    int window[DEBURR_PAST + DEBURR_MAX_OVERSAMPLE];
-    int held_window[DEBURR_PAST + DEBURR_MAX_OVERSAMPLE];
+    int window[DEBURR_PAST + DEBURR_DELAY + 1];
+    int held_window[DEBURR_PAST + DEBURR_DELAY + 1];
 } deburr_plan;
 
 typedef struct deburr_channel {
@@ -107,7 +108,7 @@ typedef struct deburr_finish {
 #define DEBURR_KERNEL(name)                                                                        \
     V_TARGET void name(deburr_channel *channel, const deburr_feed *feed, const float *in,          \
                        float *out, size_t frames)
-/* `frames` is at least 1. Kernels at factor 1 ignore the bias. */
+/* `frames` is at least 1. Kernels without a chain ignore the bias. */
 typedef void deburr_kernel(deburr_channel *channel, const deburr_feed *feed, const float *in,
                            float *out, size_t frames);
 typedef void deburr_shape(const int *window, int factor, const float *in, float *out, size_t stride,
@@ -135,9 +136,9 @@ typedef struct deburr_backend {
     const deburr_steps *steps; /* NULL if it is not built */
 } deburr_backend;
 
+/* A kernel, or why its method does not suit the shaper. A factor of 0 ends a list. */
 typedef struct deburr_entry {
-    deburr_method method;
-    short order, factor;
+    unsigned char method, order, factor, status;
     deburr_kernel *kernel;
 } deburr_entry;
 

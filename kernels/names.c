@@ -59,6 +59,8 @@ const char *deburr_strerror(deburr_status status) {
         "not enough memory",
         "parameter is unknown",
         "value is NaN or out of range",
+        "method flat-simple needs a shaper with a slope at 0",
+        "method blamp needs a hard clip followed by a polynomial",
     };
     const char *message = LOOK_UP(messages, status);
     return message ? message : "unknown status";

@@ -167,7 +167,8 @@ static DEBURR_NOINLINE void run_pieces(deburr *d, int channels, const float *con
 }
 
 void deburr_process(deburr *instance, const float *const *in, float *const *out, size_t frames) {
-    if (!DEBURR_COMPACT && instance->plain && !instance->feed.drive.remaining && instance->channels == 1 && frames) {
+    if (!DEBURR_COMPACT && instance->plain && !instance->feed.drive.remaining &&
+        instance->channels == 1 && frames) {
         run_plain(instance, instance->voices, in[0], out[0], frames);
     } else {
         run_pieces(instance, instance->channels, in, out, frames);

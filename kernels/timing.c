@@ -3,8 +3,9 @@
 #include "channel.h"
 #include "trig.h"
 
-static bool is_linear_phase(const deburr_choice *choice) {
-    return !choice->chain || choice->config.filter == DEBURR_FILTER_LINEAR_PHASE;
+bool deburr_is_linear_phase(const deburr_choice *choice) {
+    return !choice->chain ||
+           (choice->chain->factor > 1 && choice->config.filter == DEBURR_FILTER_LINEAR_PHASE);
 }
 
 /* Of symmetric filters and the method, in raised samples. Each stage down keeps the later of two
@@ -16,7 +17,7 @@ static int raised_delay(const deburr_choice *choice) {
 }
 
 int deburr_padding(const deburr_choice *choice) {
-    if (!choice->chain || !is_linear_phase(choice)) {
+    if (!choice->chain || !deburr_is_linear_phase(choice)) {
         return 0;
     }
     const int factor = choice->chain->factor;
@@ -69,7 +70,7 @@ double deburr_align(const deburr_choice *choice, deburr_channel *channel, deburr
     const deburr_response response = deburr_method_response(&choice->config);
     dry->delay = 0;
     dry->count = (int)deburr_response_tail(choice) + 1;
-    if (!is_linear_phase(choice)) {
+    if (!deburr_is_linear_phase(choice)) {
         const double rate = choice->config.sample_rate;
         measure(choice, channel, dry);
         return group_delay(dry, rate > 4000 ? 1000 / rate : 0.25);

@@ -5,6 +5,7 @@
 #include "config.h"
 #include "method.h"
 
+bool deburr_is_linear_phase(const deburr_choice *choice);
 /* The delay before the shaper, in raised samples, that makes a linear-phase latency whole. */
 int deburr_padding(const deburr_choice *choice);
 /* Frames of output that can follow the last input. */

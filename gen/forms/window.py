@@ -5,7 +5,7 @@ from functools import reduce
 
 from ..program import TINY, Value
 
-_NETWORKS: dict[int, list[tuple[int, int]]] = {
+NETWORKS: dict[int, list[tuple[int, int]]] = {
     1: [],
     2: [(0, 1)],
     3: [(0, 1), (1, 2), (0, 1)],
@@ -17,7 +17,7 @@ _Exchange = Callable[[Value, Value], tuple[Value, Value]]
 
 def _sort(values: list[Value], exchange: _Exchange) -> list[Value]:
     values = list(values)
-    for i, j in _NETWORKS[len(values)]:
+    for i, j in NETWORKS[len(values)]:
         values[i], values[j] = exchange(values[i], values[j])
     return values
 

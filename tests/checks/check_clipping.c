@@ -33,6 +33,8 @@ static double alias_figure(deburr *d) {
 }
 
 void check_aliasing(const trial *t) {
+    if (!t->kernel->method->alias_figure)
+        return;
     bool usual = t->config->equalize && t->config->filter == DEBURR_FILTER_LINEAR_PHASE;
     /* Past the last figure, a higher factor must at least do no harm. */
     deburr_config known = *t->config;
@@ -62,7 +64,8 @@ static double ideal_harmonic(int n) {
 }
 
 void check_harmonics(const trial *t) {
-    if (!t->config->equalize || t->config->oversample == 1 || t->config->order == 0)
+    if (!t->config->equalize || t->config->oversample == 1 || t->config->order == 0 ||
+        !t->kernel->method->keeps_harmonics)
         return;
     enum { CYCLES = 10, PERIOD = 441 }; /* 1 kHz */
     const float *out = clipped_tone(instance_open_at(t->config, rate), CYCLES, PERIOD);

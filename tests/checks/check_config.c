@@ -46,13 +46,20 @@ void check_defaults(const trial *t) {
     expect_status("the defaults", &c, DEBURR_OK);
 }
 
+static void expect_orders(void) {
+    static const char *const orders[] = {"0123", "1", "123", "123", "13"};
+    deburr_config config = deburr_config_default();
+    config.shaper = "cubic";
+    for (size_t id = 0; id < COUNT(orders); id++)
+        for (config.order = 0; config.order <= DEBURR_MAX_ORDER; config.order++) {
+            config.method = (deburr_method)id;
+            bool has = strchr(orders[id], '0' + config.order);
+            expect_status(deburr_method_name((int)id), &config,
+                          has ? DEBURR_OK : DEBURR_ERROR_ORDER);
+        }
+}
+
 static void expect_valid_or_not_built(void) {
-    for (int id = 0; deburr_method_name(id); id++) {
-        deburr_config config = deburr_config_default();
-        config.method = (deburr_method)id;
-        if (!method_find(config.method))
-            expect_status(deburr_method_name(id), &config, DEBURR_ERROR_METHOD_NOT_BUILT);
-    }
     for (int isa = 0; deburr_isa_name(isa); isa++) {
         deburr_config config = deburr_config_default();
         config.isa = (deburr_isa)isa;
@@ -89,6 +96,7 @@ void check_bad_configs(const trial *t) {
     EXPECT_FIELD(sample_rate, -48000, DEBURR_ERROR_SAMPLE_RATE);
     EXPECT_FIELD(sample_rate, NAN, DEBURR_ERROR_SAMPLE_RATE);
     EXPECT_FIELD(sample_rate, INFINITY, DEBURR_ERROR_SAMPLE_RATE);
+    expect_orders();
     expect_valid_or_not_built();
 
     for (int id = 0; deburr_method_name(id); id++) {
@@ -165,7 +173,7 @@ static void expect_names(const char *(*name)(int), const char *const *want, size
 }
 
 static void expect_messages(void) {
-    for (int i = -1; i <= DEBURR_ERROR_VALUE + 1; i++) {
+    for (int i = -1; i <= DEBURR_ERROR_NOT_A_CLIPPER + 1; i++) {
         const char *message = deburr_strerror((deburr_status)i);
         if (!message || !*message) {
             fail("status %d has no message", i);
@@ -178,9 +186,15 @@ static void expect_messages(void) {
 }
 
 /* The table asks the library what there is, so it would not notice a kernel that went missing. */
-static void expect_full_matrix(const char *shaper_name) {
+static void expect_full_matrix(const char *shaper_name, deburr_method id) {
+    deburr_status want = DEBURR_OK;
+    if (id == DEBURR_METHOD_FLAT_SIMPLE && (strstr(shaper_name, "rect")))
+        want = DEBURR_ERROR_NO_SLOPE;
+    if (id == DEBURR_METHOD_BLAMP && !strstr("hardclip cubic", shaper_name))
+        want = DEBURR_ERROR_NOT_A_CLIPPER;
     deburr_config config = deburr_config_default();
     config.shaper = shaper_name;
+    config.method = id;
     for (config.order = 0; config.order <= DEBURR_MAX_ORDER; config.order++)
         for (config.oversample = 1; config.oversample <= DEBURR_MAX_OVERSAMPLE;
              config.oversample *= 2)
@@ -188,8 +202,9 @@ static void expect_full_matrix(const char *shaper_name) {
                 config.filter = (deburr_filter)(variant / 2);
                 config.equalize = variant % 2;
                 deburr_status status = deburr_size(NULL, &config);
-                expect(status == DEBURR_OK, "%s, order %d at %dx: %s", shaper_name, config.order,
-                       config.oversample, deburr_strerror(status));
+                expect(status == want || (id != DEBURR_METHOD_ADAA && status == DEBURR_ERROR_ORDER),
+                       "%s, order %d at %dx: %s", shaper_name, config.order, config.oversample,
+                       deburr_strerror(status));
             }
 }
 
@@ -198,16 +213,17 @@ void check_names(const trial *t) {
                                           "blamp"};
     static const char *const filters[] = {"linear-phase", "low-latency"};
     static const char *const isas[] = {"auto", "scalar", "portable", "avx2", "avx512", "neon"};
-    static const char *const shapers[] = {"hardclip", "cubic", "quadratic", "halfrect",
-                                          "fullrect", "tanh",  "algebraic", "atan",
-                                          "asinh",    "sine"};
+    static const char *const shapers[] = {
+        "hardclip", "cubic", "quadratic", "halfrect", "fullrect", "tanh",     "algebraic",
+        "atan",     "asinh", "sine",      "tube",     "diode",    "softknee", "fold"};
     (void)t;
     expect_names(deburr_method_name, methods, COUNT(methods));
     expect_names(deburr_filter_name, filters, COUNT(filters));
     expect_names(deburr_isa_name, isas, COUNT(isas));
     expect_messages();
     for (size_t i = 0; i < COUNT(shapers); i++)
-        expect_full_matrix(shapers[i]);
+        for (int id = 0; deburr_method_name(id); id++)
+            expect_full_matrix(shapers[i], (deburr_method)id);
     size_t count = table_shaper_count();
     for (size_t i = 0; i < count; i++)
         expect(deburr_shaper_description(i), "%s has no description", deburr_shaper_name(i));

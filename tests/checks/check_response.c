@@ -38,15 +38,17 @@ static float *impulse_response(deburr *d, const float *impulse, size_t frames, d
 
 static void expect_magnitude(const trial *t, const float *wet, size_t frames) {
     const deburr_config *config = t->config;
-    bool flat = config->equalize && config->oversample > 1;
+    bool flat = config->equalize && kernel_has_filters(t->kernel);
+    bool to_nyquist = flat && config->oversample == 1;
     int points = t->brief ? 8 : 50;
     for (int i = 0; i <= points; i++) {
-        double frequency = band_edge / rate * i / points;
+        double frequency = (to_nyquist ? 0.5 : band_edge / rate) * i / points;
         double got = cabs(spectrum_at(wet, frames, frequency));
         double want =
             flat ? 1 : cabs(t->kernel->method->response(config, frequency / config->oversample));
         /* Decibels mean nothing next to the zeros that factor 1 has in the band. */
-        bool near = fabs(decibels(got / want)) <= 0.05 || fabs(got - want) <= 1e-4;
+        bool near =
+            fabs(decibels(got / want)) <= (to_nyquist ? 0.01 : 0.05) || fabs(got - want) <= 1e-4;
         if (!expect(near, "%.4f dB at %.0f Hz, not %.4f dB", decibels(got), frequency * rate,
                     decibels(want)))
             return;
@@ -89,7 +91,9 @@ static void expect_no_comb(const float *impulse, const float *wet, const float *
 void check_response(const trial *t) {
     deburr *d = instance_open_at(t->config, rate);
     straight_part part;
-    if (!find_straight_part(&t->kernel->shaper, &part)) {
+    /* flat-simple is flat only about 0, where it takes its slope. */
+    if (!find_straight_part(&t->kernel->shaper, &part) ||
+        (part.bias != 0 && t->config->method == DEBURR_METHOD_FLAT_SIMPLE)) {
         if (t->config->oversample == 1 && t->config->order == 0)
             skip("%s has no straight part to measure", t->config->shaper);
         return;

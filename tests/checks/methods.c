@@ -8,17 +8,8 @@ static size_t adaa_window(const deburr_config *config) {
     return (size_t)config->order + 1;
 }
 
-static average adaa_exact(const shaper *s, const deburr_config *config, const double *window) {
-    return oracle_average(s, window, config->order);
-}
-
 static double adaa_delay(const deburr_config *config) {
     return config->order / 2.0;
-}
-
-static bool adaa_linear_phase(const deburr_config *config) {
-    (void)config;
-    return true;
 }
 
 static double complex adaa_response(const deburr_config *config, double frequency) {
@@ -40,16 +31,74 @@ static double adaa_alias_figure(const deburr_config *config) {
     return row < COUNT(by_factor_and_order) ? by_factor_and_order[row][config->order] : NAN;
 }
 
+static size_t lagrange_window(const deburr_config *config) {
+    return (size_t)config->order + 2;
+}
+
+static size_t centred_window(const deburr_config *config) {
+    return 2 * (size_t)config->order + 1;
+}
+
+static double centre_delay(const deburr_config *config) {
+    return config->order;
+}
+
+static double chosen_delay(const deburr_config *config) {
+    return config->delay;
+}
+
+static double complex centered_response(const deburr_config *config, double frequency) {
+    (void)config;
+    return (6 + 2 * cos(2 * PI * frequency)) / 8;
+}
+
+static double complex flat_response(const deburr_config *config, double frequency) {
+    (void)config, (void)frequency;
+    return 1;
+}
+
 static const method methods[] = {
     {
         .id = DEBURR_METHOD_ADAA,
+        .keeps_harmonics = true,
         .window = adaa_window,
-        .exact = adaa_exact,
-        .bound_gain = 1,
+        .exact = define_adaa,
         .delay = adaa_delay,
-        .linear_phase = adaa_linear_phase,
         .response = adaa_response,
         .alias_figure = adaa_alias_figure,
+    },
+    {
+        .id = DEBURR_METHOD_CENTERED,
+        .equalizes_at_factor_1 = true,
+        .keeps_harmonics = true,
+        .window = centred_window,
+        .exact = define_centered,
+        .delay = centre_delay,
+        .response = centered_response,
+    },
+    {
+        .id = DEBURR_METHOD_FLAT_SIMPLE,
+        .reads_delay = true,
+        .window = adaa_window,
+        .exact = define_flat_simple,
+        .delay = chosen_delay,
+        .response = flat_response,
+    },
+    {
+        .id = DEBURR_METHOD_FLAT_LAGRANGE,
+        .reads_delay = true,
+        .window = lagrange_window,
+        .exact = define_flat_lagrange,
+        .delay = chosen_delay,
+        .response = flat_response,
+    },
+    {
+        .id = DEBURR_METHOD_BLAMP,
+        .keeps_harmonics = true,
+        .window = centred_window,
+        .exact = define_blamp,
+        .delay = centre_delay,
+        .response = flat_response,
     },
 };
 

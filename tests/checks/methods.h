@@ -2,7 +2,7 @@
 #ifndef DEBURR_TESTS_METHODS_H
 #define DEBURR_TESTS_METHODS_H
 
-#include "oracle.h"
+#include "definitions.h"
 
 #include <complex.h>
 
@@ -10,18 +10,15 @@
 typedef struct method {
     deburr_method id;
     bool reads_delay;
-    bool equalizes_at_factor_1;
+    bool equalizes_at_factor_1; /* by one-poles, which bend the phase */
+    bool keeps_harmonics;       /* when oversampled and equalised */
     /* How many samples one output depends on. */
     size_t (*window)(const deburr_config *config);
-    /* One output, from a window that has its oldest sample first. */
-    average (*exact)(const shaper *s, const deburr_config *config, const double *window);
-    /* What the error bound of one average is multiplied by. */
-    double bound_gain;
+    definition *exact;
     double (*delay)(const deburr_config *config);
-    bool (*linear_phase)(const deburr_config *config);
     /* To small signals, before the oversampling filters equalise it; in cycles a sample. */
     double complex (*response)(const deburr_config *config, double frequency);
-    /* In dB, of hard clip at +20 dB, equalised, with ideal filters; NaN where none is known. */
+    /* In dB, of hard clip at +20 dB, equalised, with ideal filters; NULL or NaN if unknown. */
     double (*alias_figure)(const deburr_config *config);
 } method;
 

@@ -7,15 +7,12 @@
 #include <float.h>
 #include <math.h>
 
-static const double error_bound = 1e-6;
-static const double smallest_scale = 1e-30;
-
 static modelled blank(size_t count) {
     return (modelled){doubles(count), doubles(count), count};
 }
 
 static modelled driven(const kernel *k, float drive, const float *in, size_t frames) {
-    float silent_below = k->config.oversample == 1 ? 0x1p-120f : 0x1p-100f;
+    float silent_below = kernel_has_filters(k) ? 0x1p-100f : 0x1p-120f;
     modelled out = blank(frames);
     for (size_t i = 0; i < frames; i++) {
         float u = cleaned(in[i] * drive);
@@ -41,25 +38,24 @@ static modelled filtered(modelled in, const reference_stage *stage, bool up) {
             error += fabs(stage->taps[tap]) * (in.tolerance[source] + rounding * fabs(x));
         }
         out.value[i] = sum;
-        out.tolerance[i] = error + error_bound * smallest_scale; /* products may underflow */
+        out.tolerance[i] = error + ERROR_BOUND * SMALLEST_SCALE; /* products may underflow */
     }
     return out;
 }
 
-static double bound(const kernel *k, average exact, double largest_sample) {
-    double scale = fmax(fmax(-exact.low, exact.high), fmin(1, largest_sample));
-    if (k->shaper.formula.period > 0)
-        scale *= fmax(1, largest_sample / 8);
-    return error_bound * fmax(scale, smallest_scale);
-}
-
-/* Moving the samples by `shift` moves at most order * shift / width of the B-spline's weight, and
- * weight that moves changes the mean by no more than the range of f. This holds across jumps. */
-static double sensitivity(const kernel *k, average exact, double low, double high, double shift) {
-    double below = shaper_value(&k->shaper, low - shift);
-    double above = shaper_value(&k->shaper, high + shift);
-    double range = fmax(exact.high, fmax(below, above)) - fmin(exact.low, fmin(below, above));
-    return high > low ? range * fmin(1, k->config.order * shift / (high - low)) : range;
+/* y = (1 + a) x - a y1, as the recursion that it is. A kernel may cut its tail at 2^-24. */
+static modelled one_pole(modelled in) {
+    const double a = 1 / (3 + sqrt(8));
+    modelled out = blank(in.count);
+    double y = 0, error = 0, weight = 0;
+    for (size_t i = 0; i < in.count; i++) {
+        y = (1 + a) * in.value[i] - a * y;
+        error = (1 + a) * (in.tolerance[i] + 2 * FLT_EPSILON * fabs(in.value[i])) + a * error;
+        weight = (i < 10 ? 0 : (1 + a) * pow(a, 10) * fabs(in.value[i - 10])) + a * weight;
+        out.value[i] = y;
+        out.tolerance[i] = error + weight + ERROR_BOUND * SMALLEST_SCALE;
+    }
+    return out;
 }
 
 /* The shaper's input, after `lead` samples of silence. */
@@ -70,8 +66,8 @@ static modelled biased(const kernel *k, modelled in, float bias, size_t lead) {
     for (size_t i = 0; i < in.count; i++) {
         double sum = in.value[i] + bias;
         /* Only without filters is it known which way the float sum rounds. */
-        bool known = k->config.oversample == 1 || bias == 0;
-        out.value[lead + i] = k->config.oversample == 1 ? (float)sum : sum;
+        bool known = !kernel_has_filters(k) || bias == 0;
+        out.value[lead + i] = kernel_has_filters(k) ? sum : (float)sum;
         out.tolerance[lead + i] = in.tolerance[i] + (known ? 0 : FLT_EPSILON / 2 * fabs(sum));
     }
     return out;
@@ -80,26 +76,20 @@ static modelled biased(const kernel *k, modelled in, float bias, size_t lead) {
 static modelled shaped(const kernel *k, modelled in, float bias, size_t padding) {
     size_t window = k->method->window(&k->config);
     modelled u = biased(k, in, bias, window - 1 + padding);
-    double at_bias = bias;
-    average rest = oracle_average(&k->shaper, &at_bias, 0);
+    double held[2 * DEBURR_MAX_ORDER + 1];
+    for (size_t i = 0; i < window; i++)
+        held[i] = bias;
     /* With a bias, the output is the difference of two values that each meet the bound. */
-    double rest_error = bias == 0 ? 0 : bound(k, rest, fabs(at_bias));
+    estimate rest =
+        bias == 0 ? (estimate){0, 0} : k->method->exact(&k->shaper, &k->config, held, 0);
     modelled out = blank(in.count);
     for (size_t i = 0; i < out.count; i++) {
-        double low = INFINITY;
-        double high = -INFINITY;
         double shift = 0;
-        for (size_t j = i; j < i + window; j++) {
-            low = fmin(low, u.value[j]);
-            high = fmax(high, u.value[j]);
+        for (size_t j = i; j < i + window; j++)
             shift = fmax(shift, u.tolerance[j]);
-        }
-        average exact = k->method->exact(&k->shaper, &k->config, u.value + i);
-        double error = bound(k, exact, fmax(-low, high));
-        if (shift > 0)
-            error += sensitivity(k, exact, low, high, shift);
+        estimate exact = k->method->exact(&k->shaper, &k->config, u.value + i, shift);
         out.value[i] = exact.value - rest.value;
-        out.tolerance[i] = k->method->bound_gain * error + rest_error;
+        out.tolerance[i] = exact.tolerance + rest.tolerance;
     }
     return out;
 }
@@ -144,8 +134,10 @@ static size_t padding_for(const kernel *k, const reference_chain *chain) {
 
 modelled model_run(const kernel *k, float drive, float bias, const float *in, size_t frames) {
     modelled signal = driven(k, drive, in, frames);
-    if (k->config.oversample == 1)
+    if (!kernel_has_filters(k))
         return shaped(k, signal, bias, 0);
+    if (k->config.oversample == 1)
+        return one_pole(shaped(k, one_pole(signal), bias, 0));
     const reference_chain *chain = find_chain(&k->config);
     if (!chain) {
         fail("no reference filters");

@@ -28,6 +28,14 @@ static double algebraic(double x) {
     return x / sqrt(1 + x * x);
 }
 
+static double tube(double x) {
+    return x < 0 ? 1.4 * tanh(x / 1.4) : x / (1 + x);
+}
+
+static double diode(double x) {
+    return x < 0 ? expm1(x) : -expm1(-x);
+}
+
 static const double zero[] = {0};
 static const double ones[] = {-1, 1};
 static const double zero_and_ones[] = {-1, 0, 1};
@@ -48,6 +56,8 @@ static const reference_shaper by_hand[] = {
     {"algebraic", algebraic, POINTS(powers_of_four), NULL, 0, 0, 1},
     {"atan", atan, POINTS(powers_of_four), NULL, 0, 0, 1},
     {"asinh", asinh, POINTS(powers_of_four), NULL, 0, 0, 1},
+    {"tube", tube, POINTS(powers_of_four), POINTS(zero), 0, 1},
+    {"diode", diode, POINTS(powers_of_four), POINTS(zero), 0, 1},
     {"sine", sin, POINTS(quarter_turns), NULL, 0, 2 * PI, 1},
 };
 

@@ -3,6 +3,7 @@
 #include "report.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* One more than the longest window has places, so that no delay on offer is missed. */
 enum { DELAYS = DEBURR_MAX_ORDER + 3 };
@@ -24,6 +25,20 @@ static void add_row(table *t, kernel row) {
     t->rows[t->count++] = row;
 }
 
+/* Filters, equalisers and delays are shared code that no shaper sees. So for the methods beside
+ * ADAA, each oversampled kernel takes one combination of them, and only hard clip takes all. */
+static bool is_sampled(const kernel *row) {
+    const deburr_config *c = &row->config;
+    if (!row->method || c->method == DEBURR_METHOD_ADAA || !strcmp(c->shaper, "hardclip"))
+        return true;
+    size_t delays = row->method->reads_delay ? row->method->window(c) : 1;
+    size_t turn = (size_t)(c->order + c->oversample % 31);
+    for (size_t i = 0; strcmp(deburr_shaper_name(i), c->shaper) != 0; i++)
+        turn++;
+    return turn % 4 == 2 * (size_t)c->filter + c->equalize &&
+           (delays == 1 || turn / 2 % delays == (size_t)c->delay);
+}
+
 static void add_chains(table *t, kernel row) {
     row.config.oversample = 1;
     row.config.filter = DEBURR_FILTER_LINEAR_PHASE;
@@ -38,7 +53,8 @@ static void add_chains(table *t, kernel row) {
                 row.config.oversample = factor;
                 row.config.filter = (deburr_filter)filter;
                 row.config.equalize = equalize;
-                add_row(t, row);
+                if (is_sampled(&row))
+                    add_row(t, row);
             }
 }
 
@@ -80,7 +96,11 @@ size_t table_shaper_count(void) {
     return count;
 }
 
+bool kernel_has_filters(const kernel *k) {
+    return k->config.oversample > 1 || (k->method->equalizes_at_factor_1 && k->config.equalize);
+}
+
 bool kernel_has_linear_phase(const kernel *k) {
-    return k->method->linear_phase(&k->config) &&
-           (k->config.oversample == 1 || k->config.filter == DEBURR_FILTER_LINEAR_PHASE);
+    return !kernel_has_filters(k) ||
+           (k->config.oversample > 1 && k->config.filter == DEBURR_FILTER_LINEAR_PHASE);
 }

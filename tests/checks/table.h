@@ -21,6 +21,7 @@ typedef struct kernel {
 kernel *table_rows(const char *shaper_name, deburr_isa only, size_t *count);
 size_t table_shaper_count(void);
 
+bool kernel_has_filters(const kernel *k);
 bool kernel_has_linear_phase(const kernel *k);
 
 #endif
