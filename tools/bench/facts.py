@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..library import BUILD, FACTORS, Library, Setting, Shaper
 from ..measure import alias_figure
-from .report import Table, at_most
+from ..report import Table, at_most
 
 
 def aliasing(library: Library) -> Iterator[Table]:

@@ -7,9 +7,9 @@ from itertools import product
 from ..library import BUILD, FACTORS, Library, Setting
 from ..measure import alias_figure
 from ..plotting import figure, save
+from ..report import Table, at_least
 from ..timing import Subject, race, subject
 from . import peers
-from .report import Table, at_least
 from .versus import wide_isas
 
 LIMIT_DB = -100

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..library import Library, Setting
 from ..measure import three_tones
+from ..report import Table, at_least, at_most
 from ..timing import LENGTH, harness, race, subject
-from .report import Table, at_least, at_most
 from .versus import juce_chain, wide_isas
 
 SETTINGS = [

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from ..library import BUILD, Library
-from .report import Table
+from ..report import Table
 
 CORES = ("cortex-a55", "cortex-a57", "apple-m1")
 # A function, and the file that it is in.

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ..library import Library, Setting
+from ..report import Table, at_most
 from ..timing import race, subject
-from .report import Table, at_most
 
 
 def shapers(library: Library) -> Iterator[Table]:

@@ -14,9 +14,9 @@ from gen.methods import Response
 
 from ..library import BUILD, Instance, Library, Setting
 from ..measure import alias_figure, errors, three_tones
+from ..report import Check, Table, at_least
 from ..timing import LENGTH, Subject, harness, race, subject
 from . import peers
-from .report import Check, Table, at_least
 
 Maker = Callable[[float], Subject]  # from a drive
 WIDE = ("avx2", "avx512")

@@ -37,7 +37,7 @@ def _text(cell: Cell | Check) -> str:
             if abs(cell) >= 10
             else f"{cell:.1e}"
             if 0 < cell < 0.01
-            else f"{cell:.2f}"
+            else f"{cell:z.2f}"
         )
     return "" if cell is None else str(cell)
 
