@@ -118,9 +118,9 @@ def design(kind: str, factor: int, response: Response) -> Chain:
 def one_poles() -> Chain:
     """The centered method's equaliser at factor 1: y = (1 + a) x - a y1, before and after.
 
-    Its impulse response is cut where it falls under the rounding of a float, so it needs no
-    recursion, and vectorises like any other stage."""
+    Its impulse response is cut where it is far under the rounding of a float, so it needs no
+    recursion. Those 12 taps factor into a filter of 4 and a sparse one of 3."""
     a = 1 / (3 + math.sqrt(8))
-    length = math.ceil(math.log(2**-24, a))
-    stage = Stage(1, 1, tuple((1 + a) * (-a) ** n for n in range(length)))
-    return Chain(FILTERS[0], 1, Response(), (stage,), (stage,))
+    near = Stage(1, 1, tuple((1 + a) * (-a) ** n for n in range(4)))
+    far = Stage(1, 1, tuple(0.0 if n % 4 else a**n for n in range(9)))
+    return Chain(FILTERS[0], 1, Response(), (near, far), (near, far))

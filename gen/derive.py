@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from .common import GeneratorError
+from .definitions import window_length
 from .forms import Form, periodic, pieces, rational, smooth, table
-from .forms.blamp import Clipper
 from .methods import Variant
 from .model import Model
 from .probes import Probes, Verdict
@@ -60,12 +60,12 @@ def derive(model: Model, order: int, tolerance: float) -> Derivation:
     raise _refusal(model, f"order {order}", nearest, tolerance)
 
 
-def derive_blamp(model: Model, clipper: Clipper, order: int, tolerance: float) -> Derivation:
-    program = Program(clipper.output(Graph().window(2 * order + 1)))
-    verdict = Probes(model, Variant("blamp", order)).judge(program)
-    if verdict.error > _MARGIN * tolerance:
-        raise _refusal(model, f"blamp of order {order}", verdict, tolerance)
-    form = Form(f"a clip, then degree {len(clipper.polynomial.quotient)}", clipper.output)
+def checked(model: Model, variant: Variant, form: Form, tolerance: float) -> Derivation:
+    """For a method that has only the one form."""
+    program = Program(form.mean(Graph().window(window_length(variant))))
+    verdict = Probes(model, variant).judge(program)
+    if verdict.error > tolerance:
+        raise _refusal(model, f"{variant.method} of order {variant.order}", verdict, tolerance)
     return Derivation(form, program, verdict.error)
 
 

@@ -8,12 +8,13 @@ from .analysis import analyse
 from .chains import Chain
 from .common import GeneratorError
 from .curve import Curve
-from .derive import Derivation, derive, derive_blamp
+from .derive import Derivation, checked, derive
+from .forms import Form
 from .forms.blamp import Clipper
 from .forms.window import total
 from .methods import NEEDS, Variant
 from .model import Model
-from .program import Graph, Program
+from .program import Graph, Program, Value
 from .shaper import Shaper, located
 
 
@@ -48,6 +49,11 @@ class Route:
     chain: Chain
 
 
+def _centered(mean: Form, x: list[Value]) -> Value:
+    halves = [mean.mean([x[1], (x[1] + end) * 0.5]) for end in (x[2], x[0])]
+    return (halves[0] + halves[1]) * 0.5
+
+
 def _tilted(mean: Derivation, order: int) -> Program:
     """flat-simple: the mean, plus the steps between samples times taps that depend on the delay."""
     graph = Graph()
@@ -74,7 +80,11 @@ def design_shaper(shaper: Shaper, variants: list[Variant]) -> ShaperDesign:
                 units.append(Unit(variant, program, f"on adaa, order {order}"))
                 continue
             if clipper and variant.method == "blamp":
-                found = derive_blamp(model, clipper, order, shaper.tolerance)
+                form = Form("a clip, then a polynomial", clipper.output)
+                found = checked(model, variant, form, shaper.tolerance)
+            elif variant.method == "centered":
+                form = Form("two means of order 1", partial(_centered, mean(1).form))
+                found = checked(model, variant, form, shaper.tolerance)
             else:
                 found = mean(order)
             note = f"error {found.error:.1e}, {found.program.operations} operations"

@@ -88,7 +88,8 @@ class Fir:
     @property
     def name(self) -> str:
         taps = {term.tap for terms in self.outputs for term in terms}
-        kind = "halfband" if len(taps) <= max(taps) else "fir"
+        gaps = "halfband" if self.inputs != len(self.outputs) else "sparse"
+        kind = gaps if len(taps) <= max(taps) else "fir"
         return f"{kind}{max(taps) + 1}_{self.inputs}to{len(self.outputs)}"
 
     @property

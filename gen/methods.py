@@ -53,8 +53,8 @@ class Variant:
 
     @property
     def base(self) -> "Variant | None":
-        """The mean that it is built on."""
-        return None if self.method in ("adaa", "blamp") else Variant("adaa", self.order)
+        """The mean that it calls from shared code, if it does."""
+        return Variant("adaa", self.order) if self.method.startswith("flat") else None
 
     def response(self, equalize: bool) -> Response:
         half_sample = self.method == "adaa" and self.order % 2 == 1

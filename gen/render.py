@@ -82,7 +82,7 @@ class _PrintableUnit:
     @property
     def streams(self) -> bool:
         """Whether factor 1 goes through the same function as the others."""
-        return self.isa.width == 1 or not self.unit.program
+        return self.isa.width == 1 or not self.unit.program or self.variant.method == "centered"
 
     @property
     def note(self) -> str:
@@ -119,7 +119,7 @@ class _PrintableUnit:
 
     def across_phases(self, unroll: int, load: str) -> emit.Loop:
         source = emit.Source(self.program, self.tables, self.constants)
-        return emit.across_phases(source, unroll, load, self.isa.width > 1)
+        return emit.across_phases(source, unroll, load, not self.streams)
 
 
 def shaper_files(design: ShaperDesign, isas: list[Isa], factors: list[int]) -> Files:
@@ -196,6 +196,7 @@ def stage_files(
         context = {"isa": isa, "firs": firs, "oversampled": bool(routes)}
         context.update(oversampler=oversampler and max(factors) > 1, factors=factors)
         context.update(built_on=[variant for variant in variants if variant.base])
+        context.update(streams=any(v.method in ("centered", "flat-lagrange") for v in variants))
         files[f"vector_{isa.name}.h"] = render(f"isa/{isa.name}.h", **context)
         files[f"steps_{isa.name}.h"] = render("steps.h", **context)
         files[f"mixer_{isa.name}.c"] = render("mixer.c", **context)

@@ -43,7 +43,7 @@ static modelled filtered(modelled in, const reference_stage *stage, bool up) {
     return out;
 }
 
-/* y = (1 + a) x - a y1, as the recursion that it is. A kernel may cut its tail at 2^-24. */
+/* y = (1 + a) x - a y1, as the recursion that it is. A kernel cuts it after 12 taps. */
 static modelled one_pole(modelled in) {
     const double a = 1 / (3 + sqrt(8));
     modelled out = blank(in.count);
@@ -51,7 +51,7 @@ static modelled one_pole(modelled in) {
     for (size_t i = 0; i < in.count; i++) {
         y = (1 + a) * in.value[i] - a * y;
         error = (1 + a) * (in.tolerance[i] + 2 * FLT_EPSILON * fabs(in.value[i])) + a * error;
-        weight = (i < 10 ? 0 : (1 + a) * pow(a, 10) * fabs(in.value[i - 10])) + a * weight;
+        weight = (i < 12 ? 0 : (1 + a) * pow(a, 12) * fabs(in.value[i - 12])) + a * weight;
         out.value[i] = y;
         out.tolerance[i] = error + weight + ERROR_BOUND * SMALLEST_SCALE;
     }

@@ -22,7 +22,7 @@ def mean_and_peak(f, samples, cuts=()):
     """The mean of f - f(0) under the samples' B-spline, and the largest |f - f(0)| met.
 
     Quadrature stops at `cuts`, and at every second octave."""
-    knots = sorted(mp.mpf(float(x)) for x in samples)
+    knots = sorted(x if isinstance(x, mp.mpf) else mp.mpf(float(x)) for x in samples)
     origin = f(mp.mpf(0))
     peak = max(abs(f(x) - origin) for x in knots)
     if knots[0] == knots[-1]:

@@ -8,7 +8,7 @@ import re
 from pathlib import Path
 
 from ..library import BUILD, Library
-from . import facts, frontier, hosts, neon, shapers, versus
+from . import facts, frontier, hosts, methods, neon, shapers, versus
 
 SECTIONS = {
     "speed": versus.speed,
@@ -19,6 +19,7 @@ SECTIONS = {
     "blocks": hosts.blocks,
     "inputs": hosts.inputs,
     "shapers": shapers.shapers,
+    "methods": methods.methods,
     "neon": neon.estimates,
     "aliasing": facts.aliasing,
     "size": facts.size,

@@ -1,0 +1,84 @@
+"""The other methods against their papers' own formulas, in mpmath, and what they refuse."""
+
+import random
+
+import exact
+import numpy as np
+import pytest
+from cli_support import fail, noise, write
+from exact import mp
+from hosting import bundle, compile_all, generate
+from support import output_of
+
+from tools.library import Library, Setting, Shaper
+
+
+def last_output(setting, row, library=None):
+    return float(Shaper(library or Library(), setting)(row)[-1])
+
+
+def test_centered_with_exact_midpoints():
+    for row in np.float32(list(exact.windows(random.Random(1), 3, 12))):
+        x = [mp.mpf(float(v)) for v in row]
+        halves = [exact.mean_and_peak(mp.tanh, [x[1], (x[1] + end) / 2])[0] for end in x[::2]]
+        got = last_output(Setting("tanh", 1, 1, "centered", equalize=False), row)
+        assert abs(got - sum(halves) / 2) <= 1e-6 * min(1, max(abs(row)))
+
+
+@pytest.mark.parametrize("order", [1, 2, 3])
+def test_flat_lagrange_is_the_vandermonde_solution(order):
+    """The antiderivatives of sin are sines, so the paper's linear system can be solved as it is."""
+    rng = random.Random(order)
+    for delay in range(order + 2):
+        row = np.float32([rng.uniform(-3, 3) for _ in range(order + 2)])
+        x = [mp.mpf(float(v)) for v in row]
+        powers = mp.matrix([[(v - x[-1 - delay]) ** n for n in range(order + 2)] for v in x])
+        taylor = mp.lu_solve(powers, mp.matrix([mp.sin(v - order * mp.pi / 2) for v in x]))
+        got = last_output(Setting("sine", order, 1, "flat-lagrange", delay), row)
+        assert abs(got - taylor[order] * mp.factorial(order)) <= 1e-6 * (2 * order + 1)
+        held = last_output(Setting("sine", order, 1, "flat-lagrange", delay), [0.5] * 5)
+        assert abs(held - mp.sin(0.5)) <= 1e-6
+
+
+def test_blamp_on_a_users_asymmetric_clipper(tmp_path):
+    (tmp_path / "mine.toml").write_text('f = "clip(x, -0.5, 2) + clip(x, -0.5, 2)^2"')
+    choice = "--methods blamp,flat-lagrange --orders 1 --factors 1 --isas scalar".split()
+    report = bundle(tmp_path / "out", "--shaper", tmp_path / "mine.toml", "fullrect", *choice)
+    assert "fullrect: left out blamp, which needs a hard clip" in report
+    objects = compile_all("cc -O1 -fPIC -Wall -Werror", tmp_path / "out", tmp_path)
+    output_of("cc", "-shared", "-Wl,-Bsymbolic", *objects, "-o", tmp_path / "mine.so")
+    library = Library(tmp_path / "mine.so")
+    # From -1 to 3 the slope is 4: it enters at 1/8 of the step and leaves at 3/4.
+    pulled = -0.5 + 4 * ((7 / 8) ** 3 - (1 / 4) ** 3) / 6
+    got = last_output(Setting("mine", 1, 1, "blamp"), [-1, -1, 3], library)
+    assert got == pytest.approx(pulled + pulled**2, abs=1e-6)
+    # Without the highest, the mean is 1; without the lowest, 3; and the weight is 1/2.
+    got = last_output(Setting("fullrect", 1, 1, "flat-lagrange"), [0, 2, 4], library)
+    assert got == pytest.approx(2)
+    assert not library.offers(Setting("mine", 1, 1))
+
+
+@pytest.mark.parametrize(
+    ("flags", "reason"),
+    [
+        ("--method blamp --shaper tanh", "needs a hard clip followed by a polynomial"),
+        ("--method flat-simple --shaper halfrect", "needs a shaper with a slope at 0"),
+        ("--method centered --order 2", "available for centered: 1"),
+        ("--method flat-simple --order 1 --delay 2", "delay must be 0 to the order"),
+    ],
+)
+def test_the_command_line_gives_the_reason(tmp_path, flags, reason):
+    source = write(tmp_path / "in.wav", noise())
+    assert reason in fail("process", source, tmp_path / "out.wav", *flags.split(), status=2)
+
+
+@pytest.mark.parametrize(
+    ("flags", "reason"),
+    [
+        ("--shaper halfrect --methods blamp", "blamp needs a hard clip"),
+        ("--shaper halfrect --methods centered --orders 2", "centered needs one of 1"),
+    ],
+)
+def test_the_generator_gives_the_reason(tmp_path, flags, reason):
+    result = generate("--out", tmp_path / "out", "--factors", "1", *flags.split())
+    assert result.returncode and reason in result.stderr and not list(tmp_path.iterdir())
