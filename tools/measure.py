@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from gen.common import Array
+from gen.definitions import exact_and_scale, window_length
+from gen.methods import Variant
 from gen.model import Model
 from gen.oracle import mean_and_scale
 
@@ -28,32 +30,61 @@ def settled_power(process: Process, period: Array) -> Array:
     return np.asarray(abs(np.fft.rfft(output) * 2 / len(period)) ** 2)
 
 
+def band_top(rate: float) -> float:
+    """20 kHz, or below 44.1 kHz the same share of the rate, where the filters' passband ends."""
+    return 20000 * min(1, rate / 44100)
+
+
 def audible(rate: float, size: int = SIZE) -> Array:
     frequency = np.fft.rfftfreq(size, 1 / rate)
-    return np.asarray((frequency >= 20) & (frequency <= 20000))
+    return np.asarray((frequency >= 20) & (frequency <= band_top(rate)))
 
 
-def alias_of_tone(process: Process, periods: int, rate: float = 44100) -> float:
-    """The power off the harmonics over the power on them, from 20 Hz to 20 kHz, in dB."""
-    power = settled_power(process, tone(periods)) * audible(rate)
+def periods_near(frequency: float, rate: float) -> int:
+    """In SIZE samples. An odd count keeps aliases off the harmonics."""
+    return round(frequency * SIZE / rate) | 1
+
+
+def alias_ratio(power: Array, periods: int, rate: float) -> float:
+    """The power off a tone's harmonics over the power on them, from 20 Hz to 20 kHz, in dB."""
+    power = power * audible(rate)
     harmonic = np.arange(len(power)) % periods == 0
     return float(decibels(power[~harmonic].sum() / max(power[harmonic].sum(), 1e-300)))
 
 
+def alias_of_tone(process: Process, periods: int, rate: float = 44100) -> float:
+    return alias_ratio(settled_power(process, tone(periods)), periods, rate)
+
+
+def alias_tones(rate: float) -> list[int]:
+    """Six from 1 to 10 kHz, or those that the rate has room for."""
+    tones = [periods_near(periods * 44100 / SIZE, rate) for periods in ALIAS_TONES]
+    return [periods for periods in tones if periods * rate / SIZE <= band_top(rate)]
+
+
 def alias_figure(process: Process, rate: float = 44100) -> float:
-    """The worst of six tones from 1 to 10 kHz. An odd count keeps aliases off the harmonics."""
-    tones = [round(periods * 44100 / rate) | 1 for periods in ALIAS_TONES]
-    return max(alias_of_tone(process, k, rate) for k in tones if 2 * k < SIZE)
+    """For the worst of the tones."""
+    return max(alias_of_tone(process, periods, rate) for periods in alias_tones(rate))
 
 
-def errors(output: Array, driven: Array, model: Model, order: int, tent: bool = False) -> Array:
-    """Against the ADAA definition at factor 1, relative to the scale of the error bound. With
+def errors(
+    output: Array,
+    driven: Array,
+    model: Model,
+    order: int,
+    tent: bool = False,
+    method: str = "adaa",
+    delay: int = 0,
+) -> Array:
+    """Against the method's definition at factor 1, relative to the scale of the error bound. With
     `tent`, order 2 is defined instead as f of the linear interpolant under a triangular kernel."""
-    windows = np.lib.stride_tricks.sliding_window_view(driven, order + 1)
-    exact, scale = mean_and_scale(model, windows)
+    variant = Variant(method, order)
+    windows = np.lib.stride_tricks.sliding_window_view(driven, window_length(variant))[:, ::-1]
+    exact, scale = exact_and_scale(model, variant, delay, windows)
     if tent and order == 2:
-        exact = sum(mean_and_scale(model, windows[:, [end, 1, 1]])[0] / 2 for end in (0, 2))
-    return np.asarray(np.nan_to_num(abs(output[order:] - exact) / (scale + 1e-36), nan=np.inf))
+        exact = np.mean([mean_and_scale(model, windows[:, [end, 1, 1]])[0] for end in (0, 2)], 0)
+    misses = abs(output[-len(exact) :] - exact) / (scale + 1e-36)
+    return np.asarray(np.nan_to_num(misses, nan=np.inf))
 
 
 def three_tones(frames: int, rate: float = 44100) -> Array:

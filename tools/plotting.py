@@ -1,5 +1,6 @@
 """One look for every plot."""
 
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -29,10 +30,16 @@ def figure(count: int, columns: int = 1, **shared: bool) -> tuple[Any, list[Any]
     return page, axes[:count]
 
 
+def render(page: Any, suffix: str) -> bytes:
+    """The file's contents, for ".png" or ".svg"."""
+    kind, file = suffix[1:].lower(), BytesIO()
+    page.savefig(file, format=kind, dpi=110, metadata={"Date": None} if kind == "svg" else None)
+    return file.getvalue()
+
+
 def save(page: Any, path: Path) -> None:
     """PNG or SVG, by the suffix. An earlier file is replaced only by a whole one."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(path.name + ".part")
-    kind = path.suffix[1:].lower()
-    page.savefig(draft, format=kind, dpi=110, metadata={"Date": None} if kind == "svg" else None)
+    draft.write_bytes(render(page, path.suffix))
     draft.replace(path)
