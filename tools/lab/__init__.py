@@ -1,0 +1,1 @@
+"""Measures and plots what a setting does, by driving the built library."""

@@ -1,0 +1,63 @@
+"""Runs one command of the lab."""
+
+import sys
+from collections.abc import Sequence
+
+from ..library import BUILD, Library, LibraryError
+from .commands import choose, curve, nmr, papers, response, spectrum, sweep
+from .options import Parser, add_outputs
+from .result import LabError, publish
+
+COMMANDS = {
+    module.__name__.rpartition(".")[2]: module
+    for module in (spectrum, sweep, response, curve, nmr, choose, papers)
+}
+EXAMPLES = """
+A setting is a method and order, then any of a factor, d=N, low-latency and unequalised.
+
+  ./dev lab spectrum plain adaa2 adaa2,4x --shaper hardclip --drive 20
+  ./dev lab spectrum plain,2x adaa1,2x --tones 440,554,659 --plot chord.svg
+  ./dev lab response adaa1 centered adaa2,4x,low-latency
+  ./dev lab choose --shaper tanh --drive 24 --alias -80 --latency 16
+
+`./dev lab COMMAND --help` lists a command's options, and docs/lab.md explains the figures."""
+
+
+def _overview() -> str:
+    lines = [f"  {name:9} {module.__doc__}" for name, module in COMMANDS.items()]
+    return "\n".join(["usage: ./dev lab COMMAND [SETTING ...] [OPTIONS]", "", *lines, EXAMPLES])
+
+
+def _library() -> Library:
+    try:
+        return Library()
+    except OSError as error:
+        raise LabError(f"cannot load the library; run ./dev build ({error})") from None
+
+
+def _run(name: str, words: Sequence[str]) -> int:
+    if name not in COMMANDS:
+        raise LabError(f"no command '{name}'; there are {', '.join(COMMANDS)}")
+    command = COMMANDS[name]
+    parser = Parser(prog=f"./dev lab {name}", description=command.__doc__, allow_abbrev=False)
+    command.configure(parser)
+    add_outputs(parser, BUILD.resolve() / "lab" / name, plot=command is not papers)
+    options = parser.parse_intermixed_args(words)
+    result = command.run(_library(), options)
+    publish(result, options.json, options.plot)
+    return 0 if result.satisfied else 1
+
+
+def main(words: Sequence[str]) -> int:
+    if not words or words[0] in ("-h", "--help", "help"):
+        print(_overview())
+        return 0
+    try:
+        return _run(words[0], words[1:])
+    except (LabError, LibraryError) as error:
+        print(f"lab: {error}", file=sys.stderr)
+        return 2
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,5 @@
+"""One module for each paper. Its `tables` measures the library, and judges the paper's claims."""
+
+from . import bilbao, esqueda, vicanek
+
+PAPERS = {"vicanek": vicanek.tables, "bilbao": bilbao.tables, "esqueda": esqueda.tables}
