@@ -1,0 +1,36 @@
+#include "menu.h"
+
+#include <deburr.h>
+#include <string.h>
+
+/* Add to the end only. */
+static const char *const numbered[] = {
+    "tanh", "tube",      "quadratic", "cubic", "softknee", "hardclip", "diode",
+    "atan", "algebraic", "asinh",     "sine",  "fold",     "halfrect", "fullrect",
+};
+
+enum { NUMBERED = sizeof numbered / sizeof *numbered };
+
+static bool is_numbered(const char *name) {
+    for (int i = 0; i < NUMBERED; i++)
+        if (strcmp(name, numbered[i]) == 0)
+            return true;
+    return false;
+}
+
+const char *menu_shaper(int index) {
+    if (index < NUMBERED)
+        return index < 0 ? NULL : numbered[index];
+    int next = NUMBERED;
+    for (size_t i = 0; deburr_shaper_name(i); i++)
+        if (!is_numbered(deburr_shaper_name(i)) && next++ == index)
+            return deburr_shaper_name(i);
+    return NULL;
+}
+
+int menu_length(void) {
+    int length = 0;
+    while (menu_shaper(length))
+        length++;
+    return length;
+}

@@ -1,0 +1,13 @@
+/* The library's shapers under numbers that last: hosts save the number, and the library's own
+ * order shifts when a shaper is added. */
+#ifndef AMP_MENU_H
+#define AMP_MENU_H
+
+/* Those that a preset or a default names. */
+enum { MENU_TANH, MENU_TUBE, MENU_QUADRATIC };
+
+/* The built-in shapers, then any others in this build. NULL past the last. */
+const char *menu_shaper(int index);
+int menu_length(void);
+
+#endif
