@@ -15,6 +15,13 @@ from gen.python import ensure_python, succeeds
 
 ROOT = Path(__file__).resolve().parent
 RECORD = "options.json"
+# Packages that the library does not need, and what does need them.
+OPTIONAL = {
+    "sndfile": "the command line",
+    "kissfft-float": "deburr amp --cabinet",
+    "soxr": "deburr amp --cabinet",
+    "lv2": "the plug-ins",
+}
 
 
 @dataclass(frozen=True)
@@ -32,10 +39,12 @@ class Flavour:
 def flavours(main: Flavour) -> "list[Flavour]":
     sanitize = "-fsanitize=address,undefined -fno-sanitize-recover=all"
     cross = "aarch64-linux-gnu-"
+    # Sanitised code is slow to compile, so what this CPU cannot run is left out of it.
+    facts = Path("/proc/cpuinfo")
+    unused = "-DDEBURR_NO_AVX512" if facts.exists() and "avx512" not in facts.read_text() else ""
     others = [
-        Flavour("clang/", "clang"),
-        Flavour("sanitize/", "clang", f"-O1 {sanitize}", sanitize),
-        Flavour("aarch64/", cross + "gcc", "", "-static", cross + "ar", native=False),
+        Flavour("sanitize/", "clang", f"-O1 {sanitize} {unused}", sanitize),
+        Flavour("aarch64/", cross + "gcc", "-DDEBURR_NO_PORTABLE", "-static", cross + "ar", False),
     ]
     return [main, *(flavour for flavour in others if shutil.which(flavour.cc))]
 
@@ -97,6 +106,10 @@ def configure(options: argparse.Namespace) -> None:
     )
     if not has_simde:
         print("SIMDe is not installed: leaving out the portable instruction set")
+    installed = packages(*OPTIONAL, "criterion", "lilv-0")
+    for name, part in OPTIONAL.items():
+        if name not in installed:
+            print(f"pkg-config does not find {name}: leaving out {part}")
     again = [sys.executable, ROOT / "configure.py", "--build-dir", build, "--again"]
     record = [f"--cc={options.cc}", f"--prefix={options.prefix.absolute()}"]
     record += [f"--cflags={options.cflags}", f"--ldflags={options.ldflags}"]
@@ -135,7 +148,7 @@ def configure(options: argparse.Namespace) -> None:
         isas=list(known_isas()),
         has_simde=has_simde,
         flavours=flavours(Flavour("", options.cc, options.cflags, options.ldflags)),
-        packages=packages("sndfile", "criterion"),
+        packages=installed,
     )
     build.mkdir(parents=True, exist_ok=True)
     (build / RECORD).write_text(json.dumps(record))

@@ -1,6 +1,6 @@
 #include "catalog.h"
 
-#include "deburr.h"
+#include "report.h"
 
 enum { ANY = -1 };
 
@@ -101,4 +101,39 @@ struct word_list catalog_instruction_sets(void) {
         if (deburr_isa_status((deburr_isa)isa) == DEBURR_OK)
             word_list_add(&list, deburr_isa_name(isa));
     return list;
+}
+
+bool catalog_check(const deburr_config *config) {
+    deburr_status status = deburr_size(NULL, config);
+    const char *cause = deburr_strerror(status), *method = deburr_method_name((int)config->method);
+    switch (status) {
+    case DEBURR_OK:
+        return true;
+    case DEBURR_ERROR_METHOD_NOT_BUILT:
+        report_error("--method %s: %s; available: %s", method, cause, catalog_methods().text);
+        break;
+    case DEBURR_ERROR_ORDER:
+    case DEBURR_ERROR_ORDER_NOT_BUILT:
+        report_error("--order %d: %s; available for %s: %s", config->order, cause, method,
+                     catalog_orders((int)config->method).text);
+        break;
+    case DEBURR_ERROR_OVERSAMPLE:
+    case DEBURR_ERROR_OVERSAMPLE_NOT_BUILT:
+        report_error("--oversample %d: %s; available for %s: %s", config->oversample, cause, method,
+                     catalog_factors((int)config->method).text);
+        break;
+    case DEBURR_ERROR_FILTER_NOT_BUILT:
+        report_error("--filter %s: %s; available: %s", deburr_filter_name((int)config->filter),
+                     cause, catalog_filters().text);
+        break;
+    case DEBURR_ERROR_ISA_NOT_BUILT:
+    case DEBURR_ERROR_ISA_UNSUPPORTED:
+        report_error("--isa %s: %s; available: %s", deburr_isa_name((int)config->isa), cause,
+                     catalog_instruction_sets().text);
+        break;
+    default:
+        report_error("--shaper %s --method %s --order %d: %s", config->shaper, method,
+                     config->order, cause);
+    }
+    return false;
 }

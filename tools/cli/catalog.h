@@ -2,6 +2,7 @@
 #ifndef CLI_CATALOG_H
 #define CLI_CATALOG_H
 
+#include "deburr.h"
 #include "word_list.h"
 
 /* Each lists the values that work in at least one configuration. */
@@ -10,5 +11,8 @@ struct word_list catalog_orders(int method);
 struct word_list catalog_factors(int method); /* or of any method, if negative */
 struct word_list catalog_filters(void);
 struct word_list catalog_instruction_sets(void);
+
+/* Reports what is wrong with a config, by the option that set it, and what would work. */
+bool catalog_check(const deburr_config *config);
 
 #endif

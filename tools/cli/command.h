@@ -15,7 +15,7 @@ struct command {
     int (*run)(int argc, char **argv);
 };
 
-extern const struct command command_process, command_list, command_demo;
+extern const struct command command_process, command_list, command_amp, command_osc, command_demo;
 
 /* options_parse, with a check of the operand count. */
 bool command_parse(const struct command *command, int argc, char **argv, void *settings,

@@ -1,4 +1,5 @@
 /* deburr process IN OUT */
+#include "amp/decibels.h"
 #include "catalog.h"
 #include "command.h"
 #include "file_effect.h"
@@ -21,7 +22,7 @@ static const char *shaper_name(int index) {
     return deburr_shaper_name((size_t)index);
 }
 
-#define STORE(kind_, member) .kind = (kind_), .offset = offsetof(struct settings, member)
+#define STORE(kind_, member) OPTION_STORE(struct settings, kind_, member)
 
 static const struct option options[] = {
     {"--shaper", "NAME", "the curve (default tanh)", STORE(OPTION_CHOICE, shaper),
@@ -66,7 +67,7 @@ static struct settings default_settings(void) {
                              .filter = (int)config.filter,
                              .isa = (int)config.isa,
                              .mix = 1,
-                             .ceiling_db = -INFINITY, /* a gain of 0, which is off */
+                             .ceiling_db = -INFINITY, /* off */
                              .file = FILE_SETTINGS_DEFAULT};
 }
 
@@ -95,62 +96,18 @@ static deburr_config make_config(const struct settings *settings) {
     return config;
 }
 
-static bool check_config(const deburr_config *config) {
-    deburr_status status = deburr_size(NULL, config);
-    const char *cause = deburr_strerror(status), *method = deburr_method_name((int)config->method);
-    switch (status) {
-    case DEBURR_OK:
-        return true;
-    case DEBURR_ERROR_METHOD_NOT_BUILT:
-        report_error("--method %s: %s; available: %s", method, cause, catalog_methods().text);
-        break;
-    case DEBURR_ERROR_ORDER:
-    case DEBURR_ERROR_ORDER_NOT_BUILT:
-        report_error("--order %d: %s; available for %s: %s", config->order, cause, method,
-                     catalog_orders((int)config->method).text);
-        break;
-    case DEBURR_ERROR_OVERSAMPLE:
-    case DEBURR_ERROR_OVERSAMPLE_NOT_BUILT:
-        report_error("--oversample %d: %s; available for %s: %s", config->oversample, cause, method,
-                     catalog_factors((int)config->method).text);
-        break;
-    case DEBURR_ERROR_FILTER_NOT_BUILT:
-        report_error("--filter %s: %s; available: %s", deburr_filter_name((int)config->filter),
-                     cause, catalog_filters().text);
-        break;
-    case DEBURR_ERROR_ISA_NOT_BUILT:
-    case DEBURR_ERROR_ISA_UNSUPPORTED:
-        report_error("--isa %s: %s; available: %s", deburr_isa_name((int)config->isa), cause,
-                     catalog_instruction_sets().text);
-        break;
-    default:
-        report_error("--shaper %s --method %s --order %d: %s", config->shaper, method,
-                     config->order, cause);
-    }
-    return false;
-}
-
-static double gain(double decibels) {
-    return pow(10, decibels / 20);
-}
-
-/* Rounding to nearest could put a ceiling above the one that was asked for. */
-static float round_down(double value) {
-    float nearest = (float)value;
-    return nearest > value ? nextafterf(nearest, 0) : nearest;
-}
-
 static bool set_parameters(deburr *instance, const struct settings *settings, int sample_rate) {
     const struct {
         const char *option;
         deburr_parameter parameter;
         float value;
     } values[] = {
-        {"--drive", DEBURR_DRIVE, (float)gain(settings->drive_db)},
+        {"--drive", DEBURR_DRIVE, (float)decibels_to_gain(settings->drive_db)},
         {"--bias", DEBURR_BIAS, (float)settings->bias},
-        {"--level", DEBURR_LEVEL, (float)gain(settings->level_db)},
+        {"--level", DEBURR_LEVEL, (float)decibels_to_gain(settings->level_db)},
         {"--mix", DEBURR_MIX, (float)settings->mix},
-        {"--ceiling", DEBURR_CEILING, round_down(gain(settings->ceiling_db))},
+        {"--ceiling", DEBURR_CEILING,
+         isinf(settings->ceiling_db) ? 0 : decibels_to_ceiling(settings->ceiling_db)},
         {"--dc-cutoff", DEBURR_DC_CUTOFF, (float)settings->dc_cutoff},
     };
     for (size_t i = 0; i < sizeof values / sizeof *values; i++) {
@@ -175,8 +132,7 @@ static int process(struct input *input, const struct operands *paths,
     deburr *instance;
     deburr_status status = deburr_create(&instance, &config);
     if (status != DEBURR_OK) {
-        report_error("cannot process '%s' (%d channels at %d Hz): %s", paths->values[0],
-                     info->channels, info->samplerate, deburr_strerror(status));
+        file_effect_refuse(input, paths->values[0], deburr_strerror(status));
         return EXIT_FAILURE;
     }
     int result = EXIT_USAGE;
@@ -196,7 +152,7 @@ static int run(int argc, char **argv) {
     if (!command_parse(&command_process, argc, argv, &settings, &paths))
         return EXIT_USAGE;
     deburr_config config = make_config(&settings);
-    if (!check_config(&config))
+    if (!catalog_check(&config))
         return EXIT_USAGE;
     struct input *input = input_open(paths.values[0]);
     if (!input)

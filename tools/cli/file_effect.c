@@ -31,3 +31,9 @@ bool file_effect_run(struct input *input, const char *output_path,
                                .metadata = input_sndfile(input)};
     return stream_to_file(&source, &processor, &spec);
 }
+
+void file_effect_refuse(const struct input *input, const char *path, const char *cause) {
+    const SF_INFO *info = input_info(input);
+    report_error("cannot process '%s' (%d channels at %d Hz): %s", path, info->channels,
+                 info->samplerate, cause);
+}

@@ -22,4 +22,7 @@ bool file_effect_run(struct input *input, const char *output_path,
                      const struct file_settings *settings, struct processor processor,
                      float ceiling);
 
+/* Reports that no processor could be made for the input at `path`. */
+void file_effect_refuse(const struct input *input, const char *path, const char *cause);
+
 #endif

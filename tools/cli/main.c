@@ -14,8 +14,8 @@
 #include <string.h>
 #include <unistd.h>
 
-static const struct command *const commands[] = {&command_process, &command_list, &command_demo,
-                                                 NULL};
+static const struct command *const commands[] = {&command_process, &command_list, &command_amp,
+                                                 &command_osc,     &command_demo, NULL};
 
 static void print_help(const struct command *command) {
     printf("deburr %s%s%s\n  %s\n\n", command->name, *command->usage ? " " : "", command->usage,

@@ -67,6 +67,10 @@ static bool parse_choice(const struct option *option, const char *text, int *ind
 }
 
 static bool parse_value(const struct option *option, const char *text, void *target) {
+    if (option->kind == OPTION_TEXT) {
+        *(const char **)target = text;
+        return true;
+    }
     if (option->kind == OPTION_CHOICE)
         return parse_choice(option, text, target);
     double number;

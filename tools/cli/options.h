@@ -11,6 +11,7 @@ enum option_kind {
     OPTION_INTEGER, /* int, from min to max */
     OPTION_NUMBER,  /* double, from min to max */
     OPTION_CHOICE,  /* int: the index of the name */
+    OPTION_TEXT,    /* const char *: the argument itself */
     OPTION_GROUP    /* the struct that another table describes, for sharing between commands */
 };
 
@@ -25,6 +26,9 @@ struct option {
     const char *(*choice)(int index); /* NULL past the last name */
     const struct option *group;
 };
+
+/* The kind and the offset of an entry that stores into `member` of the struct `type`. */
+#define OPTION_STORE(type, kind_, member) .kind = (kind_), .offset = offsetof(type, member)
 
 enum { MAX_OPERANDS = 2 };
 
