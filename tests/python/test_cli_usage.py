@@ -31,12 +31,18 @@ def test_help_explains_every_flag(arguments):
 
 
 def test_the_examples_in_the_help_run(tmp_path):
-    examples = re.findall(r"^    deburr (process .*)", succeed("--help").stdout, re.M)
-    assert examples
+    examples = re.findall(r"^    deburr (.*)", succeed("--help").stdout, re.M)
+    assert {example.split()[0] for example in examples} == {"process", "amp", "osc"}
+    for name in ("4x12.wav", "cycle.wav"):
+        write(tmp_path / name, noise(50, 1))
     for arguments in map(shlex.split, examples):
-        write(tmp_path / arguments[1], noise(300))
-        succeed(*arguments, cwd=tmp_path)
-        assert read(tmp_path / arguments[2]).shape == (300, 2)
+        if arguments[0] == "osc":
+            succeed(*arguments, cwd=tmp_path)
+            assert read(tmp_path / arguments[1]).any()
+        else:
+            write(tmp_path / arguments[1], noise(300))
+            succeed(*arguments, cwd=tmp_path)
+            assert read(tmp_path / arguments[2]).shape == (300, 2)
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 import soundfile
 from hosting import HOST, SIGNAL, compile_all, expect_audio, play
+from plugin_support import AMP, lv2apply
 from support import BUILD, copy_checkout, output_of, tool
 
 from gen import __version__
@@ -62,6 +63,15 @@ def test_the_installed_command(prefix, tmp_path):
     flags = "--shaper fullrect --order 0 --oversample 1".split()
     output_of(prefix / "bin/deburr", "process", "in.wav", "out.wav", *flags, cwd=tmp_path)
     assert soundfile.read(tmp_path / "out.wav")[0].tolist() == [0.25, 0.75]
+
+
+def test_the_installed_plugins(prefix, tmp_path):
+    audio = 0.5 * np.sin(np.arange(1000) / 10)
+    got = lv2apply(tmp_path, AMP, audio, {}, bundle=prefix / "lib/lv2/deburr.lv2")
+    flags = "--filter low-latency --keep-latency".split()
+    output_of(prefix / "bin/deburr", "amp", "dry.wav", "out.wav", *flags, cwd=tmp_path)
+    assert got.any()
+    np.testing.assert_array_equal(got[:, 0], soundfile.read(tmp_path / "out.wav")[0])
 
 
 def test_fetch_content_with_a_shaper_file(repository, tmp_path):

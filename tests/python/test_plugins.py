@@ -1,0 +1,149 @@
+"""The LV2 bundle: what it declares, and its audio against the command line's."""
+
+import re
+import subprocess
+
+import numpy as np
+import pytest
+from amp_support import amp, flags
+from cli_support import noise, read, succeed, write
+from plugin_support import AMP, BUNDLE, CHANNELS, SHAPER, SHAPERS
+from plugin_support import finding, host, lv2apply, setting, takes
+from support import output_of, tool
+
+RATES = [8000, 44100, 48000, 96000, 192000]
+BLOCKS = [1, 7, 64, 257, 4096]
+FRAMES = 5000
+LIVE = ("--filter=low-latency", "--keep-latency")
+SHAPER_LATENCY = 83
+
+
+def in_every_block_size(uri, audio, controls, rate):
+    scripts = [[*setting(controls), f"block:{block}", f"run:{len(audio)}"] for block in BLOCKS]
+    scripts.append(["in-place", "block:300", "run:0", f"run:{len(audio)}"])
+    return takes(uri, audio, scripts, rate=rate)
+
+
+def processed(folder, audio, controls, rate=48000):
+    source = write(folder / "in.wav", audio, "FLOAT", rate)
+    succeed("process", source, folder / "out.wav", *flags(controls))
+    return read(folder / "out.wav")
+
+
+def validator_errors(*paths):
+    result = subprocess.run([tool("lv2_validate"), *paths], capture_output=True, text=True)
+    (count,) = re.findall(r"Found (\d+) errors", result.stdout + result.stderr)
+    return int(count)
+
+
+def test_the_turtle_is_valid(tmp_path):
+    tool("sord_validate")
+    manifest, plugins = BUNDLE / "manifest.ttl", BUNDLE / "deburr.ttl"
+    assert validator_errors(manifest, plugins) == 0
+    (tmp_path / "bad.ttl").write_text(plugins.read_text().replace("lv2:minimum", "lv2:least"))
+    assert validator_errors(manifest, tmp_path / "bad.ttl") > 0
+
+
+@pytest.mark.parametrize("uri", [AMP, SHAPER])
+def test_what_a_host_is_told(uri):
+    info = output_of(tool("lv2info"), uri, env=finding())
+    assert re.search(r"Has latency: +yes", info)
+    assert re.search(r"Optional Features: \S+#hardRTCapable", info)
+    assert "Required Features" not in info
+    for number, name in enumerate(SHAPERS):
+        assert f'{number} = "{name}"' in info
+
+
+def test_the_module_exports_only_its_descriptor():
+    symbols = output_of("nm", "-D", "--defined-only", "-j", BUNDLE / "deburr.so")
+    assert symbols.split() == ["lv2_descriptor"]
+
+
+@pytest.mark.parametrize("rate", RATES)
+def test_the_amp_matches_the_command_line(tmp_path, rate):
+    audio = noise(FRAMES, 1)
+    controls = dict(gate=-30, emphasis=9, gain=42, bias=-0.25, bass=4, mid=-6, treble=5.5)
+    controls.update(level=-18, shaper="diode", order=2, oversample=4)
+    want = amp(tmp_path, audio, *LIVE, rate=rate, **controls)
+    assert want.std() > 0.01
+    np.testing.assert_array_equal(lv2apply(tmp_path, AMP, audio, controls, rate), want)
+    for got in in_every_block_size(AMP, audio, controls, rate):
+        np.testing.assert_array_equal(got, want)
+
+
+@pytest.mark.parametrize("rate", RATES)
+def test_the_shaper_matches_the_command_line(tmp_path, rate):
+    audio = np.vstack([np.zeros((100, 2)), noise(FRAMES)])
+    controls = dict(shaper="hardclip", order=3, oversample=8, drive=15, level=-2, mix=0.75)
+    controls.update(ceiling=-3)
+    want = processed(tmp_path, audio, controls, rate)[:-SHAPER_LATENCY]
+    assert 0.7 < np.abs(want).max() <= 10 ** (-3 / 20)
+    applied = lv2apply(tmp_path, SHAPER, audio, controls, rate)
+    for got in (applied, *in_every_block_size(SHAPER, audio, controls, rate)):
+        np.testing.assert_array_equal(got[SHAPER_LATENCY:], want)
+
+
+def test_the_defaults_and_presets_are_the_command_lines(tmp_path):
+    audio = noise(FRAMES, 1) * np.geomspace(1e-4, 1, FRAMES)[:, None]
+    np.testing.assert_array_equal(lv2apply(tmp_path, AMP, audio, {}), amp(tmp_path, audio, *LIVE))
+    presets = re.findall(
+        r"#(\w+)>\s+a pset:Preset(.*?) \.\n", (BUNDLE / "deburr.ttl").read_text(), re.S
+    )
+    assert [name for name, _ in presets] == ["clean", "crunch", "lead"]
+    for name, ports in presets:
+        controls = dict(re.findall(r'"(\w+)" ; pset:value (\S+)', ports))
+        got = lv2apply(tmp_path, AMP, audio, controls)
+        np.testing.assert_array_equal(got, amp(tmp_path, audio, *LIVE, preset=name))
+    got = lv2apply(tmp_path, SHAPER, noise(), {})[SHAPER_LATENCY:]
+    np.testing.assert_array_equal(got, processed(tmp_path, noise(), {})[:-SHAPER_LATENCY])
+
+
+def test_every_shaper_number_selects_its_shaper(tmp_path):
+    scripts = [[f"shaper={number}", "drive=12", "run:500"] for number in range(len(SHAPERS))]
+    for name, got in zip(SHAPERS, takes(SHAPER, noise(500), scripts)):
+        want = processed(tmp_path, noise(500), dict(shaper=name, drive=12))
+        np.testing.assert_array_equal(got[SHAPER_LATENCY:], want[:-SHAPER_LATENCY])
+
+
+@pytest.mark.parametrize("uri", [AMP, SHAPER])
+def test_the_reported_latency_is_the_measured_one(uri):
+    """By the phase at 1 kHz, against the plain shaper at factor 1, which has none of its own."""
+    choices = [(order, factor) for factor in (1, 2, 4, 8, 16) for order in range(4)]
+    steps = ["shaper=0", *(["gain=0", "gate=-100", "bias=0"] if uri == AMP else [])]
+    for order, factor in choices:
+        steps += ["reactivate", f"order={order}", f"oversample={factor}", "run:0", "run:2000"]
+    click = np.zeros((2000, CHANNELS[uri]))
+    click[0] = 1e-3
+    played = host(uri, np.tile(click, (len(choices), 1)), *steps)
+    assert played.latencies[::2] == played.latencies[1::2]
+    responses = played.audio[:, 0].reshape(len(choices), -1)
+    bins = np.fft.rfft(responses, 4800)[:, [90, 110]]
+    delays = np.angle(bins[:, 0] / bins[:, 1]) * 4800 / (2 * np.pi * 20)
+    if uri == AMP:
+        delays -= delays[0]  # the tone controls' and the cabinet's
+    else:
+        assert set(played.latencies) == {SHAPER_LATENCY}
+    np.testing.assert_allclose(played.latencies[::2], delays, rtol=0, atol=0.51)
+
+
+@pytest.mark.parametrize(
+    "uri, wild, tame",
+    [
+        (AMP, "gain=1e9 bass=-inf level=inf bias=7", "gain=90 bass=-15 level=12 bias=1"),
+        (AMP, "shaper=-3 order=1.6 oversample=5", "shaper=0 order=2 oversample=4"),
+        (AMP, "gain=12 shaper=4 run:0 gain=nan shaper=nan gate=nan", "gain=12 shaper=4 gate=-70"),
+        (SHAPER, "drive=inf mix=-1 mix=2 ceiling=-inf", "drive=48 mix=1 ceiling=-24"),
+        (SHAPER, "order=99 oversample=1e30 level=nan", "order=3 oversample=16 level=0"),
+        (SHAPER, "shaper=inf oversample=0", "shaper=1000 oversample=1"),
+    ],
+)
+def test_wild_values_count_as_the_nearest_and_nan_as_none(uri, wild, tame):
+    audio = noise(1000, CHANNELS[uri])
+    got, want = (host(uri, audio, *steps.split(), "run:1000").audio for steps in (wild, tame))
+    assert np.isfinite(got).all() and got.any()
+    np.testing.assert_array_equal(got, want)
+
+
+def test_an_impossible_sample_rate_is_refused():
+    with pytest.raises(AssertionError, match="cannot instantiate"):
+        host(AMP, [], rate=0)
