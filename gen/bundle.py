@@ -29,9 +29,12 @@ class Choice:
     filters: list[str]
     isas: list[str]
     oversampler: bool
+    oscillators: list[str]
     prefix: str
 
     def variants(self) -> list[Variant]:
+        if not self.shapers:
+            return []
         for method in self.methods if len(self.methods) < len(METHODS) else ():
             if not set(METHODS[method]) & set(self.orders):
                 orders = ", ".join(map(str, METHODS[method]))
@@ -40,9 +43,11 @@ class Choice:
 
     def arguments(self) -> list[str]:
         """What makes the same bundle again, from inside it."""
-        lists = ("methods", "orders", "factors", "filters", "isas")
+        lists = ("methods", "orders", "factors", "filters", "isas", "oscillators")
         words = ["--shaper " + " ".join(f"shapers/{s.name}.toml" for s in self.shapers)]
-        words += [f"--{name} {','.join(map(str, getattr(self, name)))}" for name in lists]
+        words = words if self.shapers else []
+        chosen = {name: getattr(self, name) for name in lists if getattr(self, name)}
+        words += [f"--{name} {','.join(map(str, values))}" for name, values in chosen.items()]
         words += ["--oversampler"] if self.oversampler else []
         return words + ([f"--prefix {self.prefix}"] if self.prefix else [])
 
@@ -64,16 +69,16 @@ def _generated(choice: Choice, report: Callable[[str], None]) -> Files:
                     f"{design.result().shaper.name}: left out {method}, which {NEEDS[method][1]}"
                 )
             files |= render.shaper_files(design.result(), isas, choice.factors)
-        return files | render.stage_files(
-            routes.result(), isas, variants, choice.factors, choice.oversampler
-        )
+        contents = render.Contents(variants, choice.factors, choice.oversampler, choice.oscillators)
+        return files | render.stage_files(routes.result(), isas, contents)
     finally:
         pool.shutdown(cancel_futures=True)
 
 
 def _copied(folder: str, choice: Choice) -> Files:
     paths = sorted((ROOT / folder).glob("*.[ch]"))
-    wanted = [path for path in paths if choice.oversampler or "oversampler" not in path.name]
+    optional = {"oversampler": choice.oversampler, "osc": bool(choice.oscillators)}
+    wanted = [p for p in paths if all(on or part not in p.name for part, on in optional.items())]
     return {path.name: path.read_text("utf-8") for path in wanted}
 
 

@@ -10,7 +10,7 @@ from . import __version__, bundle, folder
 from .chains import FACTORS, FILTERS
 from .common import GeneratorError
 from .isas import known_isas
-from .methods import METHODS
+from .methods import METHODS, OSCILLATORS
 from .shaper import built_in, load_all
 from .text import shown
 
@@ -54,7 +54,7 @@ def _parser() -> argparse.ArgumentParser:
         "--shaper",
         action="extend",
         nargs="+",
-        required=True,
+        default=[],
         metavar="FILE_OR_NAME",
         help=f"shaper files, or any of {', '.join(path.stem for path in built_in())}, or all",
     )
@@ -72,6 +72,9 @@ def _parser() -> argparse.ArgumentParser:
     add_list("--factors", FACTORS, "all")
     add_list("--filters", FILTERS, "all")
     add_list("--isas", known_isas(), ",".join(i for i in known_isas() if i != "portable"))
+    about = f"add deburr_osc.h, with any of {','.join(OSCILLATORS)}, or all"
+    methods = _list_of(list(OSCILLATORS))
+    command.add_argument("--oscillators", type=methods, default=[], metavar="LIST", help=about)
     command.add_argument("--oversampler", action="store_true", help="add deburr_oversampler.h")
     command.add_argument("--prefix", type=_prefix, help="put before every symbol")
     command.add_argument("--inputs", type=Path, metavar="FILE", help="list the files read, here")
@@ -81,6 +84,8 @@ def _parser() -> argparse.ArgumentParser:
 def run(arguments: list[str]) -> None:
     options = _parser().parse_args(arguments)
     try:
+        if not (options.shaper or options.oscillators or options.oversampler):
+            raise GeneratorError("nothing to bundle: give --shaper, --oscillators or --oversampler")
         choice = bundle.Choice(
             load_all(options.shaper),
             options.methods,
@@ -89,6 +94,7 @@ def run(arguments: list[str]) -> None:
             options.filters,
             options.isas,
             options.oversampler,
+            options.oscillators,
             options.prefix or "",
         )
         inputs = [path.resolve() for shaper in choice.shapers for path in shaper.files]

@@ -13,6 +13,8 @@ METHODS = {
     "flat-lagrange": (1, 2, 3),
     "blamp": (1, 3),
 }
+OSCILLATORS = ("trivial", "dpw", "dpw2x", "wavetable")
+WAVES = ("saw", "square", "triangle")
 # Why a method may not suit a shaper: the library's status, and the same in words.
 NEEDS = {
     "flat-simple": ("DEBURR_ERROR_NO_SLOPE", "needs a shaper with a slope at 0"),

@@ -14,7 +14,7 @@ from .design import Route, ShaperDesign, Unit
 from .fir import Fir
 from .forms.window import NETWORKS
 from .isas import Isa, known_isas
-from .methods import NEEDS, Variant
+from .methods import NEEDS, OSCILLATORS, WAVES, Variant
 from .paths import TEMPLATES
 from .program import Program
 from .shaper import Shaper
@@ -172,18 +172,23 @@ class _Layout:
         ]
 
 
-def stage_files(
-    routes: list[Route],
-    isas: list[Isa],
-    variants: list[Variant],
-    factors: list[int],
-    oversampler: bool,
-) -> Files:
+@dataclass(frozen=True)
+class Contents:
+    """What a build holds, beside its shapers."""
+
+    variants: list[Variant]
+    factors: list[int]
+    oversampler: bool
+    oscillators: list[str]
+
+
+def stage_files(routes: list[Route], isas: list[Isa], contents: Contents) -> Files:
+    variants, factors, oscillators = contents.variants, contents.factors, contents.oscillators
     layouts = [_Layout.of(chain) for chain in dict.fromkeys(route.chain for route in routes)]
     firs = list(dict.fromkeys(fir for layout in layouts for _, fir, _ in layout.stages))
     taps = [fir.stored(stage) for layout in layouts for stage, fir, _ in layout.stages]
     files = {
-        "build.h": render("build.h", isas=isas, factors=factors),
+        "build.h": render("build.h", isas=isas, factors=factors, oscillators=oscillators),
         "chains.c": render(
             "chains.c",
             routes=routes,
@@ -194,13 +199,18 @@ def stage_files(
     }
     for isa in isas:
         context = {"isa": isa, "firs": firs, "oversampled": bool(routes)}
-        context.update(oversampler=oversampler and max(factors) > 1, factors=factors)
+        context.update(oversampler=contents.oversampler and max(factors) > 1, factors=factors)
         context.update(built_on=[variant for variant in variants if variant.base])
         context.update(streams=any(v.method in ("centered", "flat-lagrange") for v in variants))
         files[f"vector_{isa.name}.h"] = render(f"isa/{isa.name}.h", **context)
         files[f"steps_{isa.name}.h"] = render("steps.h", **context)
         files[f"mixer_{isa.name}.c"] = render("mixer.c", **context)
         files[f"methods_{isa.name}.c"] = render("methods.c", **context)
+        if oscillators:
+            files["osc_catalog.c"] = render("osc_catalog.c", isas=isas)
+            files[f"osc_{isa.name}.c"] = render(
+                "osc.c", isa=isa, methods=oscillators, all_methods=OSCILLATORS, waves=WAVES
+            )
         if routes:
             files[f"filters_{isa.name}.c"] = render("filters.c", **context)
     return files

@@ -11,7 +11,7 @@ from .chains import FACTORS, FILTERS
 from .common import GeneratorError
 from .design import design_routes, design_shaper
 from .isas import known_isas
-from .methods import all_variants
+from .methods import OSCILLATORS, all_variants
 from .shaper import load, load_all
 
 
@@ -40,7 +40,8 @@ def run(step: str, out: Path, inputs: list[str]) -> None:
         design = _stored(inputs[0])
         files = render.shaper_files(design, isas, list(FACTORS)) | reference.shaper_files(design)
     elif step == "render-stages":
-        files = render.stage_files(_stored(inputs[0]), isas, all_variants(), list(FACTORS), True)
+        contents = render.Contents(all_variants(), list(FACTORS), True, list(OSCILLATORS))
+        files = render.stage_files(_stored(inputs[0]), isas, contents)
     else:
         shapers = load_all(inputs[1:])
         files = render.catalog_files(shapers, isas)

@@ -57,7 +57,14 @@ typedef enum deburr_status {
     DEBURR_ERROR_PARAMETER,       /* no such parameter */
     DEBURR_ERROR_VALUE,           /* NaN, or outside the parameter's range */
     DEBURR_ERROR_NO_SLOPE,        /* these two: the method does not suit the shaper */
-    DEBURR_ERROR_NOT_A_CLIPPER
+    DEBURR_ERROR_NOT_A_CLIPPER,
+    DEBURR_ERROR_WAVE, /* from here on: that field of a config in deburr_osc.h is invalid */
+    DEBURR_ERROR_TABLE,
+    DEBURR_ERROR_CYCLE,
+    DEBURR_ERROR_LENGTH,
+    DEBURR_ERROR_COMB,
+    DEBURR_ERROR_FEEDBACK,
+    DEBURR_ERROR_LOWEST_FREQUENCY
 } deburr_status;
 
 typedef enum deburr_method {

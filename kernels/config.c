@@ -4,23 +4,39 @@
 #include "cpu.h"
 #include "method.h"
 
-/* The size of the first release's config. Fields added since take their defaults. */
-#define FIRST_CONFIG_SIZE (offsetof(deburr_config, sample_rate) + sizeof(double))
-
 static void copy_bytes(void *to, const void *from, size_t size) {
     for (size_t i = 0; i < size; ++i) {
         ((unsigned char *)to)[i] = ((const unsigned char *)from)[i];
     }
 }
 
-void deburr_config_init(deburr_config *config, size_t size) {
-    static const deburr_config defaults = {
-        sizeof defaults, "tanh", DEBURR_METHOD_ADAA, 2, 1, 4, DEBURR_FILTER_LINEAR_PHASE, true, 1,
-        DEBURR_ISA_AUTO, 48000.0};
-    if (config && size >= sizeof config->size) {
-        copy_bytes(config, &defaults, size < sizeof defaults ? size : sizeof defaults);
-        config->size = size;
+void deburr_fill_config(void *config, size_t size, const void *defaults) {
+    const size_t known = *(const size_t *)defaults;
+    if (config && size >= sizeof size) {
+        copy_bytes(config, defaults, size < known ? size : known);
+        *(size_t *)config = size;
     }
+}
+
+deburr_status deburr_adopt_config(void *to, const void *given, const void *defaults, size_t least) {
+    if (!given) {
+        return DEBURR_ERROR_NULL;
+    }
+    const size_t size = *(const size_t *)given, known = *(const size_t *)defaults;
+    if (size < least || size > known) {
+        return DEBURR_ERROR_CONFIG_SIZE;
+    }
+    copy_bytes(to, defaults, known);
+    copy_bytes(to, given, size);
+    return DEBURR_OK;
+}
+
+static const deburr_config defaults = {
+    sizeof defaults, "tanh", DEBURR_METHOD_ADAA, 2, 1, 4, DEBURR_FILTER_LINEAR_PHASE, true, 1,
+    DEBURR_ISA_AUTO, 48000.0};
+
+void deburr_config_init(deburr_config *config, size_t size) {
+    deburr_fill_config(config, size, &defaults);
 }
 
 static const deburr_shaper *find_shaper(const char *name) {
@@ -45,8 +61,7 @@ static deburr_status check_stream(const deburr_config *config) {
     if (config->channels < 1 || config->channels > DEBURR_MAX_CHANNELS) {
         return DEBURR_ERROR_CHANNELS;
     }
-    return config->sample_rate >= 1 && config->sample_rate <= 1e9 ? DEBURR_OK
-                                                                  : DEBURR_ERROR_SAMPLE_RATE;
+    return deburr_is_sample_rate(config->sample_rate) ? DEBURR_OK : DEBURR_ERROR_SAMPLE_RATE;
 }
 
 static deburr_status find_kernel(deburr_choice *choice, const deburr_entry *entry) {
@@ -89,15 +104,8 @@ static deburr_status find_chain(deburr_choice *choice) {
 }
 
 static deburr_status adopt(deburr_choice *choice, const deburr_config *config) {
-    if (!config) {
-        return DEBURR_ERROR_NULL;
-    }
-    if (config->size < FIRST_CONFIG_SIZE || config->size > sizeof *config) {
-        return DEBURR_ERROR_CONFIG_SIZE;
-    }
-    deburr_config_init(&choice->config, sizeof choice->config);
-    copy_bytes(&choice->config, config, config->size);
-    return DEBURR_OK;
+    return deburr_adopt_config(&choice->config, config, &defaults,
+                               DEBURR_SIZE_TO(deburr_config, sample_rate));
 }
 
 static deburr_status find_backend(deburr_choice *choice) {

@@ -3,6 +3,7 @@
 
 #include "channel.h"
 #include "life.h"
+#include "names.h"
 #include "timing.h"
 
 static size_t line_history(const deburr_choice *choice) {
@@ -25,24 +26,18 @@ static size_t instance_bytes(const deburr_choice *choice) {
     return deburr_padded(sizeof(deburr)) + (size_t)choice->config.channels * voice;
 }
 
-static char *append(char *to, const char *text) {
-    for (; *text; ++text) {
-        *to++ = (char)(*text == '-' ? '_' : *text);
-    }
-    return to;
-}
-
 static void name_kernel(char *to, const deburr_choice *choice) {
     const deburr_config *config = &choice->config;
-    to = append(append(append(to, "deburr_"), config->shaper), "_");
-    to = append(to, deburr_method_name((int)config->method));
+    to = deburr_append(deburr_append(deburr_append(to, "deburr_"), config->shaper), "_");
+    to = deburr_append(to, deburr_method_name((int)config->method));
     *to++ = (char)('0' + config->order);
-    to = append(to, "_x");
+    to = deburr_append(to, "_x");
     if (config->oversample > 9) {
         *to++ = (char)('0' + config->oversample / 10);
     }
     *to++ = (char)('0' + config->oversample % 10);
-    *append(append(to, "_"), deburr_isa_name((int)deburr_backends[choice->backend].isa)) = '\0';
+    deburr_append(deburr_append(to, "_"),
+                  deburr_isa_name((int)deburr_backends[choice->backend].isa));
 }
 
 static void build(deburr *d, const deburr_choice *choice) {
@@ -52,7 +47,7 @@ static void build(deburr *d, const deburr_choice *choice) {
     d->steps = deburr_backends[choice->backend].steps;
     d->channels = config->channels;
     d->sample_rate = config->sample_rate;
-    d->glide_frames = (int)(config->sample_rate * DEBURR_GLIDE_SECONDS + 0.5);
+    d->glide_frames = deburr_glide_frames(config->sample_rate);
     d->line_history = line_history(choice);
     d->tail = deburr_response_tail(choice);
     name_kernel(d->name, choice);

@@ -1,8 +1,14 @@
 /* Names and messages. */
+#include "names.h"
+
 #include "kernel.h"
 
-#define LOOK_UP(names, index)                                                                      \
-    ((size_t)(index) < sizeof(names) / sizeof *(names) ? (names)[index] : NULL)
+char *deburr_append(char *to, const char *word) {
+    for (; *word; ++word) {
+        *to++ = (char)(*word == '-' ? '_' : *word);
+    }
+    return to;
+}
 
 static const deburr_shaper *shaper_at(size_t index) {
     const deburr_shaper *shaper = deburr_shapers;
@@ -23,17 +29,17 @@ const char *deburr_shaper_description(size_t index) {
 const char *deburr_method_name(int method) {
     static const char *const names[] = {"adaa", "centered", "flat-simple", "flat-lagrange",
                                         "blamp"};
-    return LOOK_UP(names, method);
+    return DEBURR_LOOK_UP(names, method);
 }
 
 const char *deburr_filter_name(int filter) {
     static const char *const names[] = {"linear-phase", "low-latency"};
-    return LOOK_UP(names, filter);
+    return DEBURR_LOOK_UP(names, filter);
 }
 
 const char *deburr_isa_name(int isa) {
     static const char *const names[] = {"auto", "scalar", "portable", "avx2", "avx512", "neon"};
-    return LOOK_UP(names, isa);
+    return DEBURR_LOOK_UP(names, isa);
 }
 
 const char *deburr_strerror(deburr_status status) {
@@ -61,7 +67,16 @@ const char *deburr_strerror(deburr_status status) {
         "value is NaN or out of range",
         "method flat-simple needs a shaper with a slope at 0",
         "method blamp needs a hard clip followed by a polynomial",
+#if DEBURR_HAS_OSCILLATORS
+        "wave is unknown",
+        "table is NULL, and the wavetable method needs one",
+        "cycle must have 3 to 65536 samples, each within +-2^20",
+        "length must be a power of two from 16 to 65536",
+        "comb is unknown, or comb_from is negative or NaN",
+        "feedback must be 0 to 0.9999",
+        "lowest_frequency must be from 2^-20 to 1/2 of the sample rate",
+#endif
     };
-    const char *message = LOOK_UP(messages, status);
+    const char *message = DEBURR_LOOK_UP(messages, status);
     return message ? message : "unknown status";
 }

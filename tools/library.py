@@ -2,7 +2,7 @@
 
 import ctypes
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from ctypes import POINTER, byref, c_bool, c_char_p, c_double, c_float, c_int, c_size_t, c_void_p
 from dataclasses import dataclass
 from itertools import count, takewhile
@@ -59,6 +59,12 @@ class Setting:
         return " ".join(words + ([] if self.equalize else ["unequalised"]))
 
 
+def index_of(kind: str, name: str, names: Sequence[str]) -> int:
+    if name not in names:
+        raise LibraryError(f"unknown {kind} {name!r}; there are {', '.join(names)}")
+    return names.index(name)
+
+
 def pointer_to(samples: Array) -> Any:
     """One channel, as the planar calls take it."""
     return byref(c_void_p(samples.ctypes.data))
@@ -90,10 +96,7 @@ class Library:
 
     def config(self, setting: Setting) -> Config:
         def index(kind: str, names: list[str]) -> int:
-            name = getattr(setting, kind)
-            if name not in names:
-                raise LibraryError(f"unknown {kind} {name!r}; there are {', '.join(names)}")
-            return names.index(name)
+            return index_of(kind, getattr(setting, kind), names)
 
         index("shaper", self.shapers)
         return Config(
@@ -124,12 +127,12 @@ class Instance:
 
     def __init__(self, library: Library, kind: str, config: ctypes.Structure) -> None:
         self.library, self.kind, self.handle = library, kind, c_void_p()
-        self.destroy = library.function(kind + "destroy", None, c_void_p)
         create = library.function(kind + "create", c_int, c_void_p, c_void_p)
         library.check(create(byref(self.handle), byref(config)))
 
     def __del__(self) -> None:
-        self.destroy(self.handle)
+        if getattr(self, "handle", None):
+            self.call("destroy", None)
 
     def call(self, name: str, result: Any, *arguments: Any) -> Any:
         """The arguments are ctypes values."""
@@ -146,8 +149,6 @@ class Shaper(Instance):
     """One channel. Calling it continues the stream."""
 
     def __init__(self, library: Library, setting: Setting, **parameters: float) -> None:
-        self.destroy = lambda handle: None  # in case the setting is refused
-        self.handle = c_void_p()
         super().__init__(library, "", library.config(setting))
         for name, value in parameters.items():
             library.check(self.call("set", c_int, PARAMETERS.index(name), c_float(value)))

@@ -1,6 +1,7 @@
 /* The timed loop of the benchmark and the lab, in C so that a call costs what it does in a host. */
 #define _POSIX_C_SOURCE 200809L
 #include <deburr.h>
+#include <deburr_osc.h>
 #include <deburr_oversampler.h>
 
 #include <time.h>
@@ -39,4 +40,17 @@ void process_up_and_down(void *state, const float *const *in, float *const *out,
     float *raised = row;
     deburr_oversampler_up(state, in, &raised, frames);
     deburr_oversampler_down(state, (const float *const *)&raised, out, frames);
+}
+
+void process_steady(void *state, const float *const *in, float *const *out, size_t frames) {
+    (void)in;
+    deburr_osc_process(state, NULL, *out, frames);
+}
+
+void process_moving(void *state, const float *const *in, float *const *out, size_t frames) {
+    deburr_osc_process(state, *in, *out, frames);
+}
+
+void process_post(void *state, const float *const *in, float *const *out, size_t frames) {
+    deburr_post_process(state, NULL, *in, *out, frames);
 }

@@ -48,6 +48,8 @@ check_function check_defaults, check_bad_configs, check_config_size, check_ignor
 check_function check_caller_memory, check_state_size;
 /* check_oversampler.c */
 check_function check_oversampler;
+/* check_oscillators.c */
+check_function check_osc_waves, check_wavetables, check_osc_blocks;
 /* check_dispatch.c */
 check_function check_dispatch, check_detection;
 

@@ -42,6 +42,9 @@ static const check checks[] = {
     {"reset", check_reset, DEFAULT_ROWS, RANDOM},
     {"float-mode", check_float_mode, DEFAULT_ROWS, FIXED},
     {"state-size", check_state_size, DEFAULT_ROWS, FIXED},
+    {"osc-waves", check_osc_waves, DEFAULT_ROW, RANDOM},
+    {"wavetables", check_wavetables, DEFAULT_ROW, RANDOM},
+    {"osc-blocks", check_osc_blocks, DEFAULT_ROW, RANDOM},
     {"huge-block", check_huge_block, DEFAULT_ROW, RANDOM},
     {"channel-counts", check_channel_counts, DEFAULT_ROW, RANDOM},
     {"dc-blocker", check_dc_blocker, DEFAULT_ROW, FIXED},
@@ -139,7 +142,7 @@ size_t job_run(size_t job, const settings *s) {
     const check *c = locate(job, &shaper_name);
     report_check(c->name, s->seed);
     size_t count;
-    kernel *rows = table_rows(shaper_name, s->isa, &count);
+    kernel *rows = table_rows(shaper_name, s->isa, s->brief, &count);
     size_t trials = 0;
     for (size_t i = 0; i < count; i++) {
         bool wanted = (c->reach != ONCE && c->reach != DEFAULT_ROW) || is_default(&rows[i].config);

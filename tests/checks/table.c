@@ -11,6 +11,7 @@ enum { DELAYS = DEBURR_MAX_ORDER + 3 };
 typedef struct table {
     kernel *rows;
     size_t count;
+    bool brief;
 } table;
 
 static void add_row(table *t, kernel row) {
@@ -25,11 +26,14 @@ static void add_row(table *t, kernel row) {
     t->rows[t->count++] = row;
 }
 
-/* Filters, equalisers and delays are shared code that no shaper sees. So for the methods beside
- * ADAA, each oversampled kernel takes one combination of them, and only hard clip takes all. */
-static bool is_sampled(const kernel *row) {
+/* Filters, equalisers and delays are shared code that no shaper sees, so an oversampled kernel may
+ * take just one combination of them. ADAA and hard clip take all; if brief, only ADAA of hard clip
+ * and of the default shaper does. */
+static bool is_sampled(const table *t, const kernel *row) {
     const deburr_config *c = &row->config;
-    if (!row->method || c->method == DEBURR_METHOD_ADAA || !strcmp(c->shaper, "hardclip"))
+    bool adaa = c->method == DEBURR_METHOD_ADAA, clip = !strcmp(c->shaper, "hardclip");
+    bool usual = !strcmp(c->shaper, deburr_config_default().shaper);
+    if (!row->method || (t->brief ? adaa && (clip || usual) : adaa || clip))
         return true;
     size_t delays = row->method->reads_delay ? row->method->window(c) : 1;
     size_t turn = (size_t)(c->order + c->oversample % 31);
@@ -53,7 +57,7 @@ static void add_chains(table *t, kernel row) {
                 row.config.oversample = factor;
                 row.config.filter = (deburr_filter)filter;
                 row.config.equalize = equalize;
-                if (is_sampled(&row))
+                if (is_sampled(t, &row))
                     add_row(t, row);
             }
 }
@@ -69,7 +73,7 @@ static void add_orders(table *t, kernel row) {
         }
 }
 
-kernel *table_rows(const char *shaper_name, deburr_isa only, size_t *count) {
+kernel *table_rows(const char *shaper_name, deburr_isa only, bool brief, size_t *count) {
     kernel row = {.config = deburr_config_default()};
     row.config.shaper = shaper_name;
     for (int isa = DEBURR_ISA_AUTO + 1; deburr_isa_name(isa) && isa < MAX_VARIANTS; isa++)
@@ -77,7 +81,7 @@ kernel *table_rows(const char *shaper_name, deburr_isa only, size_t *count) {
             deburr_isa_status((deburr_isa)isa) == DEBURR_OK)
             row.variants[row.variant_count++] = (deburr_isa)isa;
 
-    table t = {NULL, 0};
+    table t = {NULL, 0, brief};
     if (expect(shaper_find(&row.shaper, shaper_name), "no formula for %s", shaper_name))
         for (int id = 0; deburr_method_name(id); id++) {
             row.config.method = (deburr_method)id;

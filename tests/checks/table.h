@@ -18,7 +18,7 @@ typedef struct kernel {
 /* A shaper's rows, for the caller to free. Configs that differ only in a field that their kernel
  * ignores are one row. With `only` other than DEBURR_ISA_AUTO, that is the one variant. A kernel
  * that the tests have no formula or method for is a failure. */
-kernel *table_rows(const char *shaper_name, deburr_isa only, size_t *count);
+kernel *table_rows(const char *shaper_name, deburr_isa only, bool brief, size_t *count);
 size_t table_shaper_count(void);
 
 bool kernel_has_filters(const kernel *k);

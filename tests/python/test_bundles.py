@@ -24,7 +24,8 @@ on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="needs an x86
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     out = tmp_path_factory.mktemp("vendor") / "de burr"
-    choice = "--orders 1,2 --factors 1,4 --filters linear-phase --isas all --methods all"
+    choice = "--orders 1,2 --factors 1,4 --filters linear-phase --isas all"
+    choice += " --methods all --oscillators all"
     bundle(out, "--shaper", "hardclip", "tanh", "--oversampler", *choice.split())
     return out
 

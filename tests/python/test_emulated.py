@@ -54,7 +54,7 @@ def neon() -> Command:
 
 @pytest.fixture(scope="module")
 def kernel_count() -> int:
-    count = len(digests(NATIVE, "auto"))
+    count = sum(not name.startswith("oscillator/") for name in digests(NATIVE, "auto"))
     assert count > 0
     return count
 
@@ -91,7 +91,7 @@ def test_neon_makes_the_same_bits(neon: Command, isa: str) -> None:
 )
 def test_dispatch(cpu: str, widest: str, kernel_count: int) -> None:
     command = (tool("qemu-x86_64"), "-cpu", cpu, *NATIVE)
-    lines = run_sharded(command, "--only", "dispatch")
+    lines = run_sharded(command, "--brief", "--only", "dispatch")
     assert set(values(lines, "runs")) == {"scalar", "portable", widest}
     assert set(values(lines, "default")) == {f"deburr_tanh_adaa2_x4_{widest}"}
     assert trials(lines, "dispatch") == kernel_count

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from support import ROOT
 
-from tools.lab.papers import PAPERS, bilbao, esqueda, vicanek
+from tools.lab.papers import PAPERS, bilbao, earlevel, esqueda, vicanek
 from tools.lab.papers.claims import bare, tap_error
 from tools.library import Library, Setting
 
@@ -111,3 +111,12 @@ def test_the_page_gives_each_claim_its_measured_verdict(name):
     published = {row[0]: row[-1] for row in rows}
     measured = {row["claim"]: row["holds"] for row in PAPERS[name](LIBRARY)[0].rows}
     assert measured and measured == {claim: published.get(claim) for claim in measured}
+
+
+def test_a_sine_tables_snr_is_what_theory_gives():
+    """With a spacing of h radians, the errors are h^2 / sqrt(120) and h / sqrt(3) of the signal."""
+    for length in (256, 512):
+        h = 2 * np.pi / length
+        for interpolate, error in ((True, h * h / np.sqrt(120)), (False, h / np.sqrt(3))):
+            got = earlevel.snr(LIBRARY, length, interpolate)
+            assert got == pytest.approx(-20 * np.log10(error), abs=0.1)

@@ -8,7 +8,7 @@ import re
 from pathlib import Path
 
 from ..library import BUILD, Library
-from . import facts, frontier, hosts, methods, neon, shapers, versus
+from . import facts, frontier, hosts, methods, neon, oscillators, shapers, versus
 
 SECTIONS = {
     "speed": versus.speed,
@@ -16,6 +16,7 @@ SECTIONS = {
     "frontier": frontier.frontier,
     "oversampler": versus.oversampler,
     "narrow": versus.narrow,
+    "oscillators": oscillators.oscillators,
     "blocks": hosts.blocks,
     "inputs": hosts.inputs,
     "shapers": shapers.shapers,

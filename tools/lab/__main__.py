@@ -4,13 +4,13 @@ import sys
 from collections.abc import Sequence
 
 from ..library import BUILD, Library, LibraryError
-from .commands import choose, curve, nmr, papers, response, spectrum, sweep
+from .commands import choose, curve, nmr, papers, piano, response, spectrum, sweep
 from .options import Parser, add_outputs
 from .result import LabError, publish
 
 COMMANDS = {
     module.__name__.rpartition(".")[2]: module
-    for module in (spectrum, sweep, response, curve, nmr, choose, papers)
+    for module in (spectrum, sweep, response, curve, nmr, piano, choose, papers)
 }
 EXAMPLES = """
 A setting is a method and order, then any of a factor, d=N, low-latency and unequalised.

@@ -1,5 +1,11 @@
 """One module for each paper. Its `tables` measures the library, and judges the paper's claims."""
 
-from . import bilbao, esqueda, vicanek
+from . import bilbao, earlevel, esqueda, pekonen, vicanek
 
-PAPERS = {"vicanek": vicanek.tables, "bilbao": bilbao.tables, "esqueda": esqueda.tables}
+PAPERS = {
+    "vicanek": vicanek.tables,
+    "bilbao": bilbao.tables,
+    "esqueda": esqueda.tables,
+    "pekonen": pekonen.tables,
+    "earlevel": earlevel.tables,
+}

@@ -1,0 +1,53 @@
+/* The contract between the oscillators and their generated kernels. */
+#ifndef DEBURR_OSC_KERNEL_H
+#define DEBURR_OSC_KERNEL_H
+
+#include "kernel.h"
+
+#include "deburr_osc.h"
+
+#include <stdint.h>
+
+enum {
+    DEBURR_OSC_ROW = DEBURR_TILE + DEBURR_WIDEST,
+    /* Level 0 of a wavetable serves steps from 2^-DEBURR_OCTAVES / 2 cycles down. Each octave up
+     * from there has four levels, evenly spaced. One more, at Nyquist, is silent. */
+    DEBURR_OCTAVES = 10,
+    DEBURR_LEVELS = 4 * DEBURR_OCTAVES + 1
+};
+
+struct deburr_wavetable {
+    const float *points; /* for each level, `length` and then the first again */
+    int length;
+    bool pulse; /* it holds a saw, and a square is the difference of two */
+};
+
+/* A value for each frame of a tile, with finite ones for a vector after it. */
+typedef struct deburr_osc_rows {
+    /* The phase is `anchor` plus this, plus 1 if that is negative. Both are multiples of 2^-24, so
+     * nothing rounds. */
+    float phase[DEBURR_OSC_ROW];
+    float step[DEBURR_OSC_ROW]; /* in cycles, up to 1/2 */
+    float width[DEBURR_OSC_ROW];
+    float level[DEBURR_OSC_ROW]; /* where in the wavetable its level starts */
+    float fade[DEBURR_OSC_ROW];  /* the share of the next level */
+    float anchor;                /* from -1 up to 0 */
+    bool fades;                  /* or every fade is 0 */
+    const deburr_wavetable *table;
+} deburr_osc_rows;
+
+/* Plays the rows from `from` on. */
+typedef void deburr_osc_kernel(const deburr_osc_rows *rows, size_t from, float *out, size_t frames);
+
+/* Generated: by back end, method and wave. NULL where it is not built. */
+typedef deburr_osc_kernel
+    *const deburr_osc_kernels[DEBURR_OSC_WAVETABLE + 1][DEBURR_WAVE_TRIANGLE + 1];
+extern deburr_osc_kernels *const deburr_osc_backends[DEBURR_BACKENDS];
+
+/* From a frequency array's value, or a ramp's, to cycles a sample. */
+static inline double deburr_step_of(float hertz, double period) {
+    const double step = hertz > 1e-9f ? (double)hertz * period : 0;
+    return step < 0.5 ? step : 0.5;
+}
+
+#endif
