@@ -4,7 +4,7 @@ from math import factorial
 
 import numpy as np
 
-from .common import TOLERANCE, Array
+from .common import LARGEST_VALUE, TOLERANCE, Array
 from .methods import Variant
 from .model import Model
 from .oracle import mean_and_scale
@@ -61,7 +61,9 @@ def _blamp(model: Model, x: Array) -> tuple[Array, Array]:
     doubt = touched * (size + np.maximum(*(abs(other - y) for other in nudged)) / TOLERANCE)
     steepness = np.polyval(np.polyder(abs(terms)), abs(y) + TOLERANCE * doubt)
     exact = np.polyval(terms, y)
-    return exact, model.scale(size, exact) + steepness * doubt
+    # A kernel stops short of overflow.
+    held = np.polyval(abs(terms), abs(y) + TOLERANCE * doubt) > LARGEST_VALUE / 2
+    return exact, np.where(held, np.inf, model.scale(size, exact) + steepness * doubt)
 
 
 def exact_and_scale(model: Model, variant: Variant, delay: int, rows: Array) -> tuple[Array, Array]:

@@ -1,6 +1,6 @@
 """Chooses, for a shaper and an order, the cheapest form that meets the tolerance."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -18,6 +18,8 @@ _MARGIN = 0.75
 _FIT_SHARES = (0.45, 0.25, 0.08)
 _QUICK = 3000  # windows that weed out most candidates
 _MAX_TRIALS = 150
+# Generation must be quick, and the same on any machine: so the longer the programs, the fewer.
+_MAX_WORK = 3e7
 
 
 @dataclass(frozen=True)
@@ -37,18 +39,29 @@ def _rounds(model: Model, order: int, tolerance: float) -> Iterator[list[Form]]:
         rational.forms,
         smooth.forms,
         pieces.forms,
+        partial(periodic.forms, bounded=table.forms),
+        table.forms,
     ]
-    for family in (*families, partial(periodic.forms, bounded=table.forms), table.forms):
+    for family in families:
         for limit in limits:
             yield list(family(model, order, limit))  # type: ignore[operator]
+
+
+def _cheapest_first(forms: list[Form], order: int) -> list[tuple[Form, Program]]:
+    built: list[tuple[Form, Program]] = []
+    work = 0
+    for form in forms:
+        if work < _MAX_WORK or len(built) < 4:
+            built.append((form, Program(form.mean(Graph().window(order + 1)))))
+            work += len(built[-1][1].nodes) ** 2
+    return sorted(built, key=lambda pair: pair[1].cost)[:_MAX_TRIALS]
 
 
 def derive(model: Model, order: int, tolerance: float) -> Derivation:
     probes = Probes(model, Variant("adaa", order))
     nearest: Verdict | None = None
     for forms in _rounds(model, order, tolerance):
-        built = [(form, Program(form.mean(Graph().window(order + 1)))) for form in forms]
-        for form, program in sorted(built, key=lambda pair: pair[1].cost)[:_MAX_TRIALS]:
+        for form, program in _cheapest_first(forms, order):
             verdict = probes.judge(program, _QUICK)
             if verdict.error <= _MARGIN * tolerance:
                 verdict = probes.judge(program)
@@ -60,13 +73,15 @@ def derive(model: Model, order: int, tolerance: float) -> Derivation:
     raise _refusal(model, f"order {order}", nearest, tolerance)
 
 
-def checked(model: Model, variant: Variant, form: Form, tolerance: float) -> Derivation:
-    """For a method that has only the one form."""
-    program = Program(form.mean(Graph().window(window_length(variant))))
-    verdict = Probes(model, variant).judge(program)
-    if verdict.error > tolerance:
-        raise _refusal(model, f"{variant.method} of order {variant.order}", verdict, tolerance)
-    return Derivation(form, program, verdict.error)
+def checked(model: Model, variant: Variant, forms: Iterable[Form], tolerance: float) -> Derivation:
+    """For a method that leaves nothing to fit: the first form that meets the tolerance."""
+    probes = Probes(model, variant)
+    for form in forms:
+        program = Program(form.mean(Graph().window(window_length(variant))))
+        verdict = probes.judge(program)
+        if verdict.error <= tolerance:
+            return Derivation(form, program, verdict.error)
+    raise _refusal(model, f"{variant.method} of order {variant.order}", verdict, tolerance)
 
 
 def _refusal(model: Model, what: str, nearest: Verdict, tolerance: float) -> GeneratorError:

@@ -80,11 +80,10 @@ def design_shaper(shaper: Shaper, variants: list[Variant]) -> ShaperDesign:
                 units.append(Unit(variant, program, f"on adaa, order {order}"))
                 continue
             if clipper and variant.method == "blamp":
-                form = Form("a clip, then a polynomial", clipper.output)
-                found = checked(model, variant, form, shaper.tolerance)
+                found = checked(model, variant, clipper.forms(mean(0).form), shaper.tolerance)
             elif variant.method == "centered":
                 form = Form("two means of order 1", partial(_centered, mean(1).form))
-                found = checked(model, variant, form, shaper.tolerance)
+                found = checked(model, variant, [form], shaper.tolerance)
             else:
                 found = mean(order)
             note = f"error {found.error:.1e}, {found.program.operations} operations"

@@ -1,6 +1,7 @@
 """polyBLAMP: where the signal crosses a clip level, nearby samples are pulled inwards by its slope
 times a residual. A sample on a level counts as outside."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import inf
 
@@ -9,6 +10,7 @@ import numpy as np
 from ..common import LARGEST_VALUE, REACH, single
 from ..model import Model
 from ..program import TINY, Value
+from . import Form
 from .differences import horner
 from .polynomial import Ramp, fit_ramp
 from .window import total
@@ -32,9 +34,13 @@ class Clipper:
         ramp = fit_ramp(model, low, high, 1e-10) if low < 0 < high else None
         if not ramp or not model.agrees(lambda x: model(np.clip(x, low, high))):
             return None
-        size = max(1.0, sum(map(abs, ramp.quotient)))
-        limit = (LARGEST_VALUE / size) ** (1 / len(ramp.quotient))
-        limit = single(limit) if limit < 4 * REACH else inf
+        # A curve that is no polynomial needs more terms the more closely it is fitted.
+        rough = fit_ramp(model, low, high, 1e-7)
+        if not rough or len(rough.quotient) != len(ramp.quotient):
+            return None
+        sizes = np.geomspace(1, 4 * REACH, 500)
+        overflows = np.polyval(np.abs(ramp.powers())[::-1], sizes) > LARGEST_VALUE
+        limit = single(sizes[overflows][0]) if overflows.any() else inf
         return Clipper(low, high, replace(ramp, low=-limit, high=limit))
 
     def _if_inside(self, x: Value, then: Value | float, otherwise: Value | float) -> Value:
@@ -76,12 +82,23 @@ class Clipper:
             pulls.append([slope * residual for residual in residuals])
         return [one + other for one, other in zip(*pulls)]
 
-    def output(self, x: list[Value]) -> Value:
+    def _pulled(self, x: list[Value]) -> Value:
         """For the middle sample of 3 (order 1) or 7 (order 3), newest first."""
         order = len(x) // 2
         pulls = self._two_points if order == 1 else self._four_points
         parts = [pulls(*x[k : k + order + 1][::-1])[k] for k in range(order, -1, -1)]
-        return self.polynomial.at(total([x[order].clip(self.low, self.high), *parts]))
+        return total([x[order].clip(self.low, self.high), *parts])
+
+    def forms(self, plain: Form) -> Iterator[Form]:
+        """`plain` is the shaper at order 0, which rounds less where the polynomial cancels."""
+
+        def careful(x: list[Value]) -> Value:
+            y = self._pulled(x)
+            beyond = abs(y - y.clip(self.low, self.high))
+            return y.graph.value(0).below(beyond, self.polynomial.at(y), plain.mean([y]))
+
+        yield Form("a clip, then a polynomial", lambda x: self.polynomial.at(self._pulled(x)))
+        yield Form(f"a clip, then {plain.name}", careful)
 
 
 def _root(cubic: list[Value]) -> Value:

@@ -97,6 +97,8 @@ def fits(
         if series is not None:
             centre = single((low + high) / 2)
             yield Fit(knee, roots, centre, powers(series, low, high, centre))
+            if len(series) <= 9:
+                return  # another root would cost more than it could save
 
 
 def samples(detail: Array, reach: float) -> Array:

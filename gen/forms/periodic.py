@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from ..common import REACH
 from ..model import Model
 from ..program import Value
@@ -79,6 +81,11 @@ def forms(model: Model, order: int, limit: float, bounded: Bounded) -> Iterator[
     flips = not model.jumps and model.agrees(lambda x: -model(x + model.period / 2))
     step = model.period / 2 if flips else model.period
     offset = 0.0 if flips else model.mean()
+    # Without FMA a count of over 20 bits rounds, which only a gentle slope can bear.
+    x = model.grid(-model.period / 2, model.period / 2)
+    steep = bool(np.any(abs(np.diff(model(x))) > 1.2 * np.diff(x)))
+    coarse = step < REACH / (2**20 if steep else 3e6)
+    ranked = []
     for wide in (model.period / n for n in ((6, 4, 3, 2) if order else (1,))):
         levels = []
         for k, function in enumerate(ladder):
@@ -86,11 +93,12 @@ def forms(model: Model, order: int, limit: float, bounded: Bounded) -> Iterator[
             half = wide / 2 if k else 0.0
             # A jump leaves no room for rounding, and moving towards 0 is exact.
             slack = half if model.jumps else 0.0
-            shift = _Shift(step, flips, 0.52 * step + half + slack, slack, step < REACH / 3e6)
+            shift = _Shift(step, flips, 0.52 * step + half + slack, slack, coarse)
             # A quotient magnifies the error of the level below it.
             share = limit * min(1.0, wide / 3) ** (order - k)
             options = list(bounded(function.unrolled(shift.reach), k, share))
             levels.append([partial(_near_origin, form, shift) for form in options])
         for rank in range(max(map(len, levels)) if all(levels) else 0):
             chosen = [options[min(rank, len(options) - 1)] for options in levels]
-            yield Form("periodic", partial(_mean, list(chosen), offset, wide))
+            ranked.append((rank, Form("periodic", partial(_mean, list(chosen), offset, wide))))
+    yield from (form for _, form in sorted(ranked, key=lambda pair: pair[0]))

@@ -3,6 +3,7 @@ from 0, and each jump adds a step. The mean is linear in f, so each term takes i
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 
 from ..common import single
 from ..model import Model
@@ -38,24 +39,30 @@ def _steps(model: Model) -> list[Form]:
     return steps
 
 
-def _ramps(model: Model, low: float, high: float, limit: float, splits: int) -> list[Form] | None:
+def _ramps(
+    model: Model, low: float, high: float, limit: float, splits: int, sort: bool
+) -> list[Form] | None:
     """One polynomial, or after `splits` halvings several, which round less."""
     ramp = fit_ramp(model, low, high, limit)
     if ramp and (len(ramp.quotient) < 3 or splits <= 0):
         name = f"degree {len(ramp.quotient)}" if any(ramp.quotient) else "flat"
-        return [Form(name, partial(ramp_mean, ramp))]
+        return [Form(name, partial(ramp_mean, ramp, sort=sort))]
     if high - low > 1e5 or splits < -1:
         return None
     middle = 0.0 if low < 0 < high else single((low + high) / 2)
-    halves = [_ramps(model, a, b, limit, splits - 1) for a, b in ((low, middle), (middle, high))]
+    halves = [
+        _ramps(model, a, b, limit, splits - 1, sort) for a, b in ((low, middle), (middle, high))
+    ]
     return halves[0] + halves[1] if halves[0] and halves[1] else None
 
 
 def _tails(model: Model, joint: float, side: int, order: int, limit: float) -> list[list[Form]]:
     """The cheapest few, and some of each other kind in case those round badly."""
     forms = list(tail.forms(model, joint, side, order, limit))
-    forms.sort(key=lambda form: Program(form.mean(Graph().window(order + 1))).cost)
-    return [[form] for form in forms[:4] + forms[4::4]]
+    forms.sort(
+        key=lambda form: Program(form.mean(Graph().window(order + 1))).cost_with(frozenset(), 0)
+    )
+    return [[form] for form in forms[:4] + forms[4 :: max(4, len(forms) // 12)]]
 
 
 def _sum(model: Model, parts: list[Form], x: list[Value]) -> Value:
@@ -88,7 +95,8 @@ def _choices(model: Model, order: int, limit: float) -> Choices:
     choices: Choices = {}
     while spans:
         low, high = spans.pop(0)
-        options = [o for splits in range(3) if (o := _ramps(model, low, high, limit, splits))]
+        ways = product((False, True) if order == 1 else (False,), range(3))
+        options = [o for sort, n in ways if (o := _ramps(model, low, high, limit, n, sort))]
         if not options and high - low > 1e5:
             if low < 0 < high:
                 spans[:0] = [(low, 0.0), (0.0, high)]

@@ -157,9 +157,10 @@ def _unclipped(ramp: Ramp, x: list[Value]) -> Value:
     return horner(antiderivative, x)[-1]
 
 
-def ramp_mean(ramp: Ramp, x: list[Value]) -> Value:
+def ramp_mean(ramp: Ramp, x: list[Value], sort: bool = False) -> Value:
+    """At order 1, sorting is slower, but rounds less if the polynomial swings widely."""
     if len(x) == 1 or not any(ramp.quotient):
         return ramp.at(x[0])
     if ramp.low == -inf and ramp.high == inf:
         return _unclipped(ramp, x)
-    return _first_order(ramp, x) if len(x) == 2 else _by_parts(ramp, ascending(x))
+    return _first_order(ramp, x) if len(x) == 2 and not sort else _by_parts(ramp, ascending(x))

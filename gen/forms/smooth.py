@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
+
 from ..common import REACH
 from ..model import Model
 from ..program import Value
@@ -66,6 +68,8 @@ def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
     scale = model.scale(x, y)
     slope = mapped.slope_at_infinity(x, y)
     y = y - slope * x
+    if np.all(abs(y) <= limit * scale):
+        return  # a straight line is a piece
     xs = mapped.jet(x, order)
     for knee in mapped.knees(x, y):
         s = mapped.power(mapped.shifted(mapped.product(xs, xs), knee**2), 0.5)

@@ -10,6 +10,11 @@ from exact import mp
 from hosting import bundle, compile_all, generate
 from support import output_of
 
+from gen.common import GeneratorError
+from gen.design import design_shaper
+from gen.methods import Variant
+from gen.shaper import load
+from gen.simulate import simulate
 from tools.library import Library, Setting, Shaper
 
 
@@ -56,6 +61,20 @@ def test_blamp_on_a_users_asymmetric_clipper(tmp_path):
     got = last_output(Setting("fullrect", 1, 1, "flat-lagrange"), [0, 2, 4], library)
     assert got == pytest.approx(2)
     assert not library.offers(Setting("mine", 1, 1))
+
+
+def test_blamp_takes_polynomials_that_cancel_and_no_other_curve(tmp_path):
+    def design(formula):
+        (tmp_path / "mine.toml").write_text(f'f = "{formula.replace("u", "clip(x, -1, 1)")}"')
+        return design_shaper(load(tmp_path / "mine.toml"), [Variant("blamp", 1)])
+
+    (unit,) = design("64 * u^7 - 112 * u^5 + 56 * u^3 - 7 * u").units
+    inside = np.float32(np.linspace(-0.999, 0.999, 999))
+    got = simulate(unit.program, np.repeat(inside[:, None], 3, axis=1), fused=False)
+    np.testing.assert_allclose(got, np.cos(7 * np.arccos(inside.astype(float))), atol=1e-6)
+    assert np.isfinite(simulate(unit.program, np.array([[1e6, 0, 1e6]]), fused=True)).all()
+    with pytest.raises(GeneratorError, match="needs a hard clip followed by a polynomial"):
+        design("sin(u)")
 
 
 @pytest.mark.parametrize(
