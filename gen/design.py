@@ -66,6 +66,8 @@ def design_shaper(shaper: Shaper, variants: list[Variant]) -> ShaperDesign:
     source = shaper.source
     with located(shaper.path), located("points" if isinstance(source, Curve) else "f"):
         model = source.model() if isinstance(source, Curve) else analyse(source, shaper.period)
+        if model.agrees(lambda x: 0 * x):
+            raise GeneratorError("is constant, so the output would be silence")
         clipper = Clipper.of(model)
         suits = {"flat-simple": model.slope() is not None, "blamp": clipper is not None}
         suited = [variant for variant in variants if suits.get(variant.method, True)]

@@ -13,6 +13,7 @@ class Isa:
     width: int  # floats in a vector
     condition: str  # for the preprocessor: whether the target can have it
     # The rest are tuned by measurement, and change no result.
+    tile: int  # frames that pass through the stages at a time, up to DEBURR_TILE
     unroll: int  # vectors of a shaper's program in flight at once, at most
     unroll_operations: int  # and only so many that their operations stay under this
     constants: int  # a program with more loads them as it goes, to leave the registers free

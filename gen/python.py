@@ -24,7 +24,9 @@ def find_python() -> str:
     for python in [chosen] if chosen else dict.fromkeys([sys.executable, *found]):
         if succeeds([python, "-c", _PROBE]):
             return python
-    sys.exit("error: found no Python 3.11 or later with Jinja2, mpmath, NumPy and SciPy")
+    sys.exit(
+        "error: found no Python 3.11 or later with Jinja2, mpmath, NumPy and SciPy; ./dev build installs them on Debian"
+    )
 
 
 def ensure_python(arguments: "list[str]") -> None:

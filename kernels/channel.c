@@ -9,12 +9,12 @@ size_t deburr_row_floats(const deburr_chain *chain) {
     return chain ? (size_t)chain->rows * DEBURR_STRIDE : 0;
 }
 
-void deburr_plan_init(deburr_plan *plan, const deburr_chain *chain, int pad) {
+void deburr_plan_init(deburr_plan *plan, const deburr_chain *chain, size_t tile, int pad) {
     const int factor = chain ? chain->factor : 1;
     plan->chain = chain;
     plan->factor = factor;
     /* Higher factors have more rows, so less of each fits the cache. */
-    plan->tile = (size_t)(factor > 8 ? DEBURR_TILE * 8 / factor : DEBURR_TILE);
+    plan->tile = factor > 8 ? tile * 8 / (size_t)factor : tile;
     for (int j = 0; j < DEBURR_PAST + factor; ++j) {
         /* Counted from DEBURR_PAST frames back, so that the division is of a positive number. */
         const int sample = j - DEBURR_PAST - pad + DEBURR_PAST * factor;

@@ -9,7 +9,7 @@ extern const deburr_feed deburr_unity;
 
 size_t deburr_row_floats(const deburr_chain *chain);
 /* `pad` delays the shaper's input by that many raised samples. */
-void deburr_plan_init(deburr_plan *plan, const deburr_chain *chain, int pad);
+void deburr_plan_init(deburr_plan *plan, const deburr_chain *chain, size_t tile, int pad);
 void deburr_channel_init(deburr_channel *channel, const deburr_plan *plan, float *rows);
 void deburr_channel_clear(deburr_channel *channel);
 /* Sets what the shaper has seen so far, which in silence is the bias. */

@@ -51,7 +51,7 @@ static void build(deburr *d, const deburr_choice *choice) {
     d->line_history = line_history(choice);
     d->tail = deburr_response_tail(choice);
     name_kernel(d->name, choice);
-    deburr_plan_init(&d->plan, choice->chain, deburr_padding(choice));
+    deburr_plan_init(&d->plan, choice->chain, d->steps->tile, deburr_padding(choice));
     d->plan.window[DEBURR_PAST + DEBURR_DELAY] = config->delay;
     d->plan.held_window[DEBURR_PAST + DEBURR_DELAY] = config->delay;
     d->voices = (deburr_voice *)deburr_take(&cursor, (size_t)d->channels * sizeof *d->voices);

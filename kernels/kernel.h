@@ -129,6 +129,7 @@ typedef struct deburr_steps {
     /* Between the shaper's rows and a raised signal in time order. NULL without the oversampler. */
     void (*weave)(deburr_channel *channel, float *raised, size_t frames);
     void (*unweave)(deburr_channel *channel, const float *raised, size_t frames);
+    size_t tile; /* the length that suits this instruction set */
 } deburr_steps;
 
 typedef struct deburr_backend {

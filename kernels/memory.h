@@ -8,7 +8,7 @@
 
 #include <stdint.h>
 
-#if __STDC_HOSTED__ && !defined(DEBURR_NO_MALLOC)
+#if !DEBURR_FREESTANDING && !defined(DEBURR_NO_MALLOC)
 #define DEBURR_ALLOCATES 1
 #else
 #define DEBURR_ALLOCATES 0

@@ -31,7 +31,7 @@ static void build_oversampler(deburr_oversampler *o, const deburr_choice *choice
     o->channels = choice->config.channels;
     o->tail = deburr_response_tail(choice);
     o->ends = (deburr_channel *)deburr_take(&cursor, 2 * (size_t)o->channels * sizeof *o->ends);
-    deburr_plan_init(&o->plans[UP], chain, deburr_padding(choice));
+    deburr_plan_init(&o->plans[UP], chain, o->steps->tile, deburr_padding(choice));
     o->plans[DOWN] = o->plans[UP];
     for (int c = 0; c < o->channels; ++c) {
         float *rows = (float *)deburr_take(&cursor, deburr_row_floats(chain) * sizeof(float));

@@ -2,9 +2,15 @@
 #ifndef DEBURR_PLATFORM_H
 #define DEBURR_PLATFORM_H
 
+#if defined(__STDC_HOSTED__) && !__STDC_HOSTED__
+#define DEBURR_FREESTANDING 1
+#else
+#define DEBURR_FREESTANDING 0
+#endif
+
 /* Small code, with the filters as loops over tables. */
 #ifndef DEBURR_COMPACT
-#if defined(__OPTIMIZE_SIZE__) || !__STDC_HOSTED__
+#if defined(__OPTIMIZE_SIZE__) || DEBURR_FREESTANDING
 #define DEBURR_COMPACT 1
 #else
 #define DEBURR_COMPACT 0

@@ -73,7 +73,8 @@ void check_osc_waves(const trial *t) {
 /* Against the Fourier series of the wave itself, by the midpoint rule. */
 static void expect_harmonics(deburr_osc *o, int wave, size_t cycles, size_t period) {
     enum { STEPS = 4000 };
-    deburr_osc_set(o, DEBURR_OSC_FREQUENCY, (float)((double)VOICE_RATE * cycles / period));
+    double pitch = (double)cycles / (double)period;
+    deburr_osc_set(o, DEBURR_OSC_FREQUENCY, (float)(VOICE_RATE * pitch));
     deburr_osc_set(o, DEBURR_OSC_PULSE_WIDTH, width);
     deburr_osc_reset(o);
     const float *out = voice_run(o, NULL, period);
@@ -82,7 +83,7 @@ static void expect_harmonics(deburr_osc *o, int wave, size_t cycles, size_t peri
         for (int i = 0; i < STEPS; i++)
             want += (double)wave_at(wave, (i + 0.5) / STEPS) *
                     cexp(-2 * PI * I * (double)n * (i + 0.5) / STEPS) / STEPS;
-        double complex got = spectrum_at(out, period, (double)(n * cycles) / period) / period;
+        double complex got = spectrum_at(out, period, (double)n * pitch) / (double)period;
         expect(cabs(got - want) <= 2e-4, "harmonic %zu of %zu cycles is off by %g", n, cycles,
                cabs(got - want));
     }

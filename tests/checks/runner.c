@@ -121,6 +121,15 @@ static bool is_default(const deburr_config *config) {
            config->equalize == usual.equalize;
 }
 
+/* One function of a shaper serves every factor. So where time is short, most checks take the other
+ * shapers at factor 1 and one more, in turn; dispatch and the digests still run every kernel. */
+static bool is_spared(const check *c, const deburr_config *config, size_t job) {
+    bool filters_are_covered = strcmp(config->shaper, "hardclip") != 0 && !is_default(config);
+    size_t turn = job + (size_t)config->method + (size_t)config->order;
+    return c->run != check_dispatch && filters_are_covered && config->oversample > 1 &&
+           config->oversample != 2 << turn % 4;
+}
+
 static size_t visit(const check *c, const kernel *k, const settings *s) {
     bool together = c->reach == ONCE || c->reach == ALL_ROWS;
     size_t trials = 0;
@@ -146,6 +155,7 @@ size_t job_run(size_t job, const settings *s) {
     size_t trials = 0;
     for (size_t i = 0; i < count; i++) {
         bool wanted = (c->reach != ONCE && c->reach != DEFAULT_ROW) || is_default(&rows[i].config);
+        wanted = wanted && !(s->brief && is_spared(c, &rows[i].config, job));
         if (wanted && (job + i) % s->shards == s->shard)
             trials += visit(c, &rows[i], s);
     }

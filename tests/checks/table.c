@@ -36,7 +36,7 @@ static bool is_sampled(const table *t, const kernel *row) {
     if (!row->method || (t->brief ? adaa && (clip || usual) : adaa || clip))
         return true;
     size_t delays = row->method->reads_delay ? row->method->window(c) : 1;
-    size_t turn = (size_t)(c->order + c->oversample % 31);
+    size_t turn = (size_t)c->order + (size_t)c->oversample % 31;
     for (size_t i = 0; strcmp(deburr_shaper_name(i), c->shaper) != 0; i++)
         turn++;
     return turn % 4 == 2 * (size_t)c->filter + c->equalize &&

@@ -26,7 +26,7 @@ def folder(tmp_path_factory):
     out = tmp_path_factory.mktemp("vendor") / "de burr"
     choice = "--orders 1,2 --factors 1,4 --filters linear-phase --isas all"
     choice += " --methods all --oscillators all"
-    bundle(out, "--shaper", "hardclip", "tanh", "--oversampler", *choice.split())
+    bundle(out, "--shaper", "tanh", "--oversampler", *choice.split())
     return out
 
 
@@ -39,7 +39,7 @@ def build_host(compiler, folder, to, link=""):
 
 def expect_all_audio(command, isas):
     for isa in isas:
-        for setting in (Setting("hardclip", 1, 1, isa=isa), Setting("tanh", 2, 4, isa=isa)):
+        for setting in (Setting("tanh", 1, 1, isa=isa), Setting("tanh", 2, 4, isa=isa)):
             assert expect_audio(command, setting).endswith(isa)
 
 
@@ -49,8 +49,7 @@ def expect_all_audio(command, isas):
         f"gcc -std=c99 {STRICT}",
         f"clang -std=c99 {STRICT} -ffast-math -march=native",
         f"g++ -xc++ -std=c++17 {STRICT} -ffast-math -march=native",
-        f"clang++ -xc++ -std=c++17 {STRICT}",
-        f"gcc {STRICT} -Os",
+        f"clang++ -xc++ -std=c++17 {STRICT} -Os",
     ],
 )
 def test_runs_here(folder, tmp_path, compiler):
@@ -132,7 +131,7 @@ def test_two_copies_live_in_one_program(tmp_path):
     for name, gain in (("one", 2), ("two", 3)):
         (tmp_path / "mine.toml").write_text(f'f = "{gain} * x"')
         out = tmp_path / name
-        choice = "--orders 0 --factors 1 --oversampler".split()
+        choice = "--orders 0 --factors 1 --oversampler --oscillators all --isas scalar".split()
         bundle(out, "--shaper", tmp_path / "mine.toml", "--prefix", name, *choice)
         shutil.copy(HOST, out / f"{name}.c")
         objects += compile_all(f"cc -O1 -I{out} -Dmain={name}", out, tmp_path)

@@ -152,7 +152,7 @@ def test_post_filters_recover_from_any_input():
 
 
 def test_a_bundle_of_oscillators_alone(tmp_path):
-    bundle(tmp_path / "out", "--oscillators", "dpw")
+    bundle(tmp_path / "out", "--oscillators", "dpw", "--isas", "scalar")
     flags = "-O2 -fPIC -ffast-math -Wall -Wextra -Werror -pedantic"
     objects = compile_all(f"cc {flags}", tmp_path / "out", tmp_path)
     output_of("cc", "-shared", "-Wl,-Bsymbolic,--no-undefined", *objects, "-o", tmp_path / "osc.so")

@@ -90,6 +90,7 @@ def test_a_damaged_first_row_is_no_header(tmp_path, first):
         ('f = "sqrt(x + 1)"', "f: column 1: outside the domain"),
         ('f = "log(x)"', "f: column 1: outside the domain.*x = 0"),
         ('f = "exp(x)"', "overflow.*limit it with clip"),
+        ('f = "1 + 0 * x"', "f: is constant"),
         ('f = "sin(x)"', "declare its period"),
         ('f = "2 * tan(x)"', "f: column 5: unknown function 'tan'"),
         ('f = "k * x"', "f: column 1: unknown name 'k'"),
