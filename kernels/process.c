@@ -126,6 +126,12 @@ static size_t begin_piece(deburr *d, size_t frames, size_t most) {
     frames = deburr_ramp_span(d->finish.level, frames);
     frames = deburr_ramp_span(d->finish.mix, frames);
     frames = deburr_ramp_span(d->finish.inverse_ceiling, frames);
+    /* These stages end on the same frame for any block size, as even idle they can turn -0 into 0.
+     */
+    const size_t ends[] = {(size_t)d->bias_memory, (size_t)d->dc_amount.remaining};
+    for (size_t i = 0; i < 2; ++i) {
+        frames = ends[i] && ends[i] < frames ? ends[i] : frames;
+    }
     for (size_t i = 0; d->feed.bias_moves && i < frames; ++i) {
         d->bias_row[DEBURR_PAST + i] = deburr_ramp_value(d->bias, i + 1);
     }

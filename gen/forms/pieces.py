@@ -25,7 +25,7 @@ def on_jumps(model: Model, mean: Mean, x: list[Value]) -> Value:
 
 
 def _step(height: float, joint: float, side: int, x: list[Value]) -> Value:
-    return beyond(ascending(x), joint, side)[1][-1] * height
+    return beyond(ascending(x), joint, side, exact=True)[1][-1] * height
 
 
 def _steps(model: Model) -> list[Form]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import reduce
+from math import inf
 
 from ..program import TINY, Value
 
@@ -64,18 +65,25 @@ def masses(t: Sorted) -> list[list[Value]]:
     ]
 
 
-def beyond(t: Sorted, joint: float, side: int) -> tuple[list[Value], list[Value]]:
+def beyond(
+    t: Sorted, joint: float, side: int, exact: bool = False
+) -> tuple[list[Value], list[Value]]:
     """Distances past `joint` in the direction `side`, ascending and 0 for samples short of it;
-    and for each j, the mass past it of the B-spline on the first j + 1 of those samples."""
+    and for each j, the mass past it of the B-spline on the first j + 1 of those samples.
+
+    Unless `exact`, masses are off for samples within about 1e-30 of the joint."""
     knots = t if side > 0 else t[::-1]
     past = [((x - joint) if side > 0 else (joint - x)).max(0) for x in knots]
-    short = [((joint - x) if side > 0 else (x - joint)).max(TINY) for x in knots]
+    short = [((joint - x) if side > 0 else (x - joint)).max(0 if exact else TINY) for x in knots]
+
+    def shares(k: int) -> list[Value]:
+        return [u / (u + gap).max(TINY if exact else -inf) for u, gap in zip(past[k:], short)]
+
     # A knot inserted at the joint blends two lower-order masses. Those of order 0 are 0 or 1, and
     # a blend takes only from the side where that is so.
-    level = [u / (u + gap) for u, gap in zip(past[1:], short)]
+    level = shares(1)
     result = [t[0].graph.value(0).below(past[0], 1, 0), *level[:1]]
     for k in range(2, len(t)):
-        blend = [u / (u + gap) for u, gap in zip(past[k:], short)]
-        level = [a + share * (b - a) for a, b, share in zip(level, level[1:], blend)]
+        level = [a + share * (b - a) for a, b, share in zip(level, level[1:], shares(k))]
         result.append(level[0])
     return past, result

@@ -17,7 +17,8 @@ typedef struct straight_part {
  * enough to survive the float sum. */
 static bool find_straight_part(const shaper *s, straight_part *part) {
     static const float biases[] = {0, 0.25f, -0.25f, 0.625f, -0.625f, 1.5f, -1.5f};
-    for (size_t i = 0; i < COUNT(biases); i++) {
+    /* A loose tolerance bends even that. */
+    for (size_t i = 0; s->formula.tolerance <= 1e-5 && i < COUNT(biases); i++) {
         float amplitude = biases[i] == 0 ? 0x1p-20f : 0x1p-4f;
         double centre = shaper_value(s, biases[i]);
         double above = (shaper_value(s, biases[i] + 2 * amplitude) - centre) / (2 * amplitude);

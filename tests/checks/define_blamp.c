@@ -92,7 +92,7 @@ estimate define_blamp(const shaper *s, const deburr_config *config, const double
     if (fabs(value) > 1e30) /* a kernel stops short of overflow */
         return (estimate){0, FLT_MAX};
     double scale = fmax(fmax(fabs(value), fmin(1, size)), SMALLEST_SCALE);
-    return (estimate){value,
-                      ERROR_BOUND * scale + fmax(fabs(unclipped(s, levels, y - doubt) - value),
-                                                 fabs(unclipped(s, levels, y + doubt) - value))};
+    return (estimate){value, s->formula.tolerance * scale +
+                                 fmax(fabs(unclipped(s, levels, y - doubt) - value),
+                                      fabs(unclipped(s, levels, y + doubt) - value))};
 }

@@ -23,7 +23,7 @@ estimate mean_of(const shaper *s, const double *samples, int order, double shift
     double scale = fmax(fmax(-exact.low, exact.high), fmin(1, largest));
     if (s->formula.period > 0)
         scale *= fmax(1, largest / 8);
-    estimate result = {exact.value, ERROR_BOUND * fmax(scale, SMALLEST_SCALE)};
+    estimate result = {exact.value, s->formula.tolerance * fmax(scale, SMALLEST_SCALE)};
     if (shift > 0) {
         /* Moving the samples moves at most order * shift / width of the B-spline's weight, and
          * weight that moves changes the mean by no more than the range of f, even across jumps. */

@@ -14,6 +14,7 @@ typedef struct reference_shaper {
     size_t kink_count;
     double period; /* 0, or the period; cuts and kinks then cover -period/2 to period/2 */
     double slope;  /* f'(0), or NaN where there is none */
+    double tolerance;
 } reference_shaper;
 
 /* Going up: put ratio - 1 zeros after every sample, then convolve. Going down: convolve, then keep

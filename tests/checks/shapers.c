@@ -47,18 +47,18 @@ static const double powers_of_four[] = {
 
 #define POINTS(array) array, COUNT(array)
 static const reference_shaper by_hand[] = {
-    {"hardclip", hardclip, POINTS(ones), POINTS(ones), 0, 1},
-    {"cubic", cubic, POINTS(ones), POINTS(ones), 0, 1.5},
-    {"quadratic", quadratic, POINTS(zero_and_ones), POINTS(zero_and_ones), 0, 2},
-    {"halfrect", halfrect, POINTS(zero), POINTS(zero), 0, NAN},
-    {"fullrect", fabs, POINTS(zero), POINTS(zero), 0, NAN},
-    {"tanh", tanh, POINTS(powers_of_four), NULL, 0, 0, 1},
-    {"algebraic", algebraic, POINTS(powers_of_four), NULL, 0, 0, 1},
-    {"atan", atan, POINTS(powers_of_four), NULL, 0, 0, 1},
-    {"asinh", asinh, POINTS(powers_of_four), NULL, 0, 0, 1},
-    {"tube", tube, POINTS(powers_of_four), POINTS(zero), 0, 1},
-    {"diode", diode, POINTS(powers_of_four), POINTS(zero), 0, 1},
-    {"sine", sin, POINTS(quarter_turns), NULL, 0, 2 * PI, 1},
+    {"hardclip", hardclip, POINTS(ones), POINTS(ones), 0, 1, 1e-6},
+    {"cubic", cubic, POINTS(ones), POINTS(ones), 0, 1.5, 1e-6},
+    {"quadratic", quadratic, POINTS(zero_and_ones), POINTS(zero_and_ones), 0, 2, 1e-6},
+    {"halfrect", halfrect, POINTS(zero), POINTS(zero), 0, NAN, 1e-6},
+    {"fullrect", fabs, POINTS(zero), POINTS(zero), 0, NAN, 1e-6},
+    {"tanh", tanh, POINTS(powers_of_four), NULL, 0, 0, 1, 1e-6},
+    {"algebraic", algebraic, POINTS(powers_of_four), NULL, 0, 0, 1, 1e-6},
+    {"atan", atan, POINTS(powers_of_four), NULL, 0, 0, 1, 1e-6},
+    {"asinh", asinh, POINTS(powers_of_four), NULL, 0, 0, 1, 1e-6},
+    {"tube", tube, POINTS(powers_of_four), POINTS(zero), 0, 1, 1e-6},
+    {"diode", diode, POINTS(powers_of_four), POINTS(zero), 0, 1, 1e-6},
+    {"sine", sin, POINTS(quarter_turns), NULL, 0, 2 * PI, 1, 1e-6},
 };
 
 /* A formula such as exp(x) - 1 has no digits left at 1e-30. At the square root of the double

@@ -2,6 +2,7 @@
 
 import bisect
 import random
+from ctypes import c_float
 
 import exact
 import numpy as np
@@ -15,7 +16,7 @@ from gen.analysis import analyse
 from gen.derive import derive
 from gen.formula import parse
 from gen.simulate import simulate
-from tools.library import Library, Setting, Shaper
+from tools.library import PARAMETERS, Library, Setting, Shaper
 
 XS = np.linspace(-2, 2, 4097)
 YS = np.tanh(2 * XS) + np.random.default_rng(1).uniform(-1e-3, 1e-3, len(XS)) * XS
@@ -41,6 +42,7 @@ GALLERY = {
         lambda x: max(x - 0.25, 0) + min(x + 0.25, 0),
         [-0.25, 0.25],
     ),
+    "falls": ('f = "-2 * x"', lambda x: -2 * x, []),
     "steep": ('f = "tanh(40 * x)"', lambda x: mp.tanh(40 * x), [-0.125, 0.125]),
     "grows": ('f = "1 + x + x^3 / 8"', lambda x: 1 + x + x**3 / 8, []),
     "chebyshev": (
@@ -84,6 +86,23 @@ def test_gallery(gallery, name):
             if long:  # or mpmath would integrate over thousands of cells
                 row = row[0] + np.clip(row - row[0], -0.07, 0.07)
             assert exact.error(f, row, kernel(row)[-1], cuts, periodic) <= 1e-6, row
+
+
+def test_a_jump_is_exact_down_to_the_least_input(gallery):
+    for order in range(4):
+        assert Shaper(gallery, Setting("jump", order, 1))([1e-36] * 4)[-1] == 1
+
+
+def test_zeros_keep_their_sign_for_any_block_size(gallery):
+    """A falling curve makes -0 of silence, and a bias or a DC blocker makes 0 of that."""
+    takes = []
+    for block in (1, 600):
+        kernel = Shaper(gallery, Setting("falls", 0, 1), bias=1, dc_cutoff=10)
+        kernel([0])
+        for parameter in ("bias", "dc_cutoff"):
+            kernel.call("set", None, PARAMETERS.index(parameter), c_float(0))
+        takes.append(b"".join(kernel([0] * block).tobytes() for _ in range(600 // block)))
+    assert takes[0] == takes[1] and takes[0].endswith(np.float32(-0.0).tobytes())
 
 
 def test_a_looser_tolerance_buys_speed():
