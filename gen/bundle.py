@@ -3,9 +3,11 @@
 import json
 import os
 import re
+import signal
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 
 from . import render
 from .common import GeneratorError
@@ -56,7 +58,9 @@ def _generated(choice: Choice, report: Callable[[str], None]) -> Files:
     isas = [known_isas()[name] for name in choice.isas]
     variants = choice.variants()
     files = render.catalog_files(choice.shapers, isas)
-    pool = ProcessPoolExecutor(min(os.cpu_count() or 1, len(choice.shapers) + 1))
+    workers = min(os.cpu_count() or 1, len(choice.shapers) + 1)
+    quietly = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    pool = ProcessPoolExecutor(workers, initializer=quietly)
     try:
         designs = [pool.submit(design_shaper, shaper, variants) for shaper in choice.shapers]
         routes = pool.submit(

@@ -5,7 +5,6 @@ value is a node, how many samples ago it is taken, and a sign. A product that fe
 one fused multiply-add here, so that every instruction set rounds in the same places."""
 
 import math
-import operator
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -29,12 +28,12 @@ _COSTS = {
     "nonzero": 2,
 }
 _FOLDS: dict[str, Callable[..., float]] = {
-    "div": operator.truediv,
+    "div": lambda a, b: float(a / b),
     "sqrt": math.sqrt,
     "abs": abs,
     "min": min,
     "max": max,
-    "below": lambda a, b, then, otherwise: then if a < b else otherwise,
+    "below": lambda a, b, then, otherwise: float(then if a < b else otherwise),
 }
 
 

@@ -25,7 +25,8 @@ def find_python() -> str:
         if succeeds([python, "-c", _PROBE]):
             return python
     sys.exit(
-        "error: found no Python 3.11 or later with Jinja2, mpmath, NumPy and SciPy; ./dev build installs them on Debian"
+        "error: found no Python 3.11 or later with Jinja2, mpmath, NumPy and SciPy; "
+        "./dev build installs them on Debian"
     )
 
 

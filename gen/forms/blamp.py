@@ -1,7 +1,7 @@
 """polyBLAMP: where the signal crosses a clip level, nearby samples are pulled inwards by its slope
 times a residual. A sample on a level counts as outside."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from math import inf
 
@@ -85,7 +85,9 @@ class Clipper:
     def _pulled(self, x: list[Value]) -> Value:
         """For the middle sample of 3 (order 1) or 7 (order 3), newest first."""
         order = len(x) // 2
-        pulls = self._two_points if order == 1 else self._four_points
+        pulls: Callable[..., list[Value]] = self._four_points
+        if order == 1:
+            pulls = self._two_points
         parts = [pulls(*x[k : k + order + 1][::-1])[k] for k in range(order, -1, -1)]
         return total([x[order].clip(self.low, self.high), *parts])
 

@@ -59,7 +59,7 @@ def _claims(found: dict[str, Array]) -> list[Claim]:
         (
             "Above 1750 Hz, DPW with the DC blocker or the FIR comb is about as good as DPW2X",
             f"better by {beside[0]:z.1f} and {beside[1]:z.1f} dB",
-            max(map(abs, beside[:2])) <= 3,
+            bool(np.abs(beside[:2]).max() <= 3),
         ),
         (
             "There, the IIR comb does best of all",
