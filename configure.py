@@ -98,7 +98,7 @@ def configure(options: argparse.Namespace) -> None:
         added = [str(Path(path).resolve()) for path in options.shaper]
         shapers = load_all([*map(str, built_in()), *added])
     except GeneratorError as error:
-        sys.exit(f"error: {error}")
+        sys.exit(f"error: {error}\nTo build without added shapers, run ./configure.py alone.")
     if not succeeds([*shlex.split(options.cc), "--version"]):
         sys.exit(f"error: cannot run the C compiler '{options.cc}'")
     has_simde = succeeds(
