@@ -103,9 +103,6 @@ class Model:
     def is_odd(self) -> bool:
         return not self.period and self.agrees(lambda x: -self(-x))
 
-    def is_smooth_and_odd(self) -> bool:
-        return not self.joints and self.is_odd()
-
     def cell_means(self) -> Array:
         nodes, weights = gauss(self.degree // 2 + 2)
         x = self.edges[:-1, None] + np.diff(self.edges)[:, None] * nodes

@@ -1,14 +1,15 @@
-"""Smooth odd shapers over the whole line: F_p = x^(p-1) s P(w), s = sqrt(x^2 + c^2), r = 1 / s."""
+"""Smooth shapers over the whole line: F_p = x^(p-1) s P(w), s = sqrt(x^2 + c^2), r = 1 / s. An even
+part that levels off adds x^(p+2) r^2 Q(w)."""
 
 from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
-from ..common import REACH
+from ..common import REACH, Array
 from ..model import Model
 from ..program import Value
-from . import Form, mapped
+from . import Form, Mean, mapped
 from .differences import (
     Table,
     compose,
@@ -60,23 +61,52 @@ def _mean(fit: mapped.Fit, slope: float, careful: bool, sort: bool, x: list[Valu
     return linear + fit.apply(row_times(row, s if order else r), r, drop if careful else None)
 
 
+def _with_even(odd: Mean, fit: mapped.Fit, sort: bool, x: list[Value]) -> Value:
+    ordered = by_magnitude(x) if sort else x
+    r = inverse(root(square_plus(ordered, fit.knee**2)))
+
+    def bend(i: int, j: int) -> Value:
+        """(x r)^2, which keeps its digits near 0, is 1 - (c r)^2, which keeps them elsewhere."""
+        if i == j:
+            return (ordered[i] * r(i, i)) * (ordered[i] * r(i, i))
+        return total([r(i, k) * r(k, j) for k in range(i, j + 1)]) * -(fit.knee**2)
+
+    row = unit_row(ordered)
+    for _ in ordered[1:]:
+        row = row_times(row, plus(ordered, 0))
+    return odd(x) + fit.apply(row_times(row, bend), r, None)
+
+
+def _even_fit(
+    knee: float, xs: Array, r: Array, y: Array, scale: Array, limit: float
+) -> mapped.Fit | None:
+    factor = mapped.product(mapped.power(xs, len(xs) + 1), mapped.product(r, r))
+    return next(mapped.fits(knee, r, factor, y, scale, limit), None)
+
+
 def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
-    if not model.is_smooth_and_odd():
+    if model.joints or model.period:
         return
-    x = mapped.samples(model.grid(0, REACH, 4), REACH)
-    y = model(x)
-    scale = model.scale(x, y)
+    is_odd = model.is_odd()
+    detail = model.grid(0, REACH, 4)
+    x = mapped.samples(detail if is_odd else np.append(detail, -model.grid(-REACH, 0, 4)), REACH)
+    right, left = model(x), -model(x) if is_odd else model(-x)
+    y, even = (right - left) / 2, (right + left) / 2
+    scale = np.minimum(model.scale(x, right), model.scale(x, left))
     slope = mapped.slope_at_infinity(x, y)
     y = y - slope * x
-    if np.all(abs(y) <= limit * scale):
-        return  # a straight line is a piece
+    if np.all(abs(y) <= limit * scale) or mapped.slope_at_infinity(x, even):
+        return  # a straight line is a piece, and two parts that grow would cancel
     xs = mapped.jet(x, order)
     for knee in mapped.knees(x, y):
         s = mapped.power(mapped.shifted(mapped.product(xs, xs), knee**2), 0.5)
         r = mapped.power(s, -1)
+        rest = None if is_odd else _even_fit(knee, xs, r, even, scale, limit / 2)
         factor = mapped.product(mapped.power(xs, abs(order - 1)), s if order else r)
-        for fit in mapped.fits(knee, r, factor, y, scale, limit):
+        for fit in mapped.fits(knee, r, factor, y, scale, limit) if is_odd or rest else ():
             name = f"smooth, degree {len(fit.powers) - 1}"
+            name += f", and {len(rest.powers) - 1} for the even part" if rest else ""
             for sort in {0: [False], 1: [False], 2: [False, True]}.get(order, [True]):
                 for careful in (False, True) if fit.roots else (False,):
-                    yield Form(name, partial(_mean, fit, slope, careful, sort))
+                    mean = partial(_mean, fit, slope, careful, sort)
+                    yield Form(name, partial(_with_even, mean, rest, sort) if rest else mean)

@@ -43,6 +43,7 @@ GALLERY = {
         [-0.25, 0.25],
     ),
     "falls": ('f = "-2 * x"', lambda x: -2 * x, []),
+    "uneven": ('f = "tanh(x + 0.25)"', lambda x: mp.tanh(x + 0.25), [-2, 2]),
     "steep": ('f = "tanh(40 * x)"', lambda x: mp.tanh(40 * x), [-0.125, 0.125]),
     "grows": ('f = "1 + x + x^3 / 8"', lambda x: 1 + x + x**3 / 8, []),
     "chebyshev": (
