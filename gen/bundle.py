@@ -1,4 +1,4 @@
-"""Gathers generated and hand-written sources into one flat folder for a host to vendor."""
+"""Gathers the generated sources and the core into one flat folder for a host to vendor."""
 
 import json
 import os

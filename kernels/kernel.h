@@ -1,4 +1,4 @@
-/* The contract between the hand-written library and the generated kernels. */
+/* The contract between the fixed core and the generated kernels. */
 #ifndef DEBURR_KERNEL_H
 #define DEBURR_KERNEL_H
 

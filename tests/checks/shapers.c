@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-/* Written by hand, so that a mistake in a shaper file or its parser cannot hide in both sides. */
+/* Written out again, so that a mistake in a shaper file or its parser cannot hide in both sides. */
 static double hardclip(double x) {
     return x < -1 ? -1 : x > 1 ? 1 : x;
 }
