@@ -113,13 +113,17 @@ class Library:
             setting.sample_rate,
         )
 
-    def size(self, setting: Setting, result: c_size_t) -> int:
-        """Returns the status."""
+    def size(self, setting: Setting) -> int:
+        """The bytes that an instance needs. Raises the reason if the setting is refused."""
         size = self.function("size", c_int, POINTER(c_size_t), POINTER(Config))
-        return int(size(result, self.config(setting)))
+        result = c_size_t()
+        self.check(size(result, self.config(setting)))
+        return result.value
 
     def offers(self, setting: Setting) -> bool:
-        return not self.size(setting, c_size_t())
+        return not self.function("size", c_int, c_void_p, POINTER(Config))(
+            None, self.config(setting)
+        )
 
 
 class Instance:

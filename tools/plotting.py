@@ -1,7 +1,6 @@
 """One look for every plot."""
 
 from io import BytesIO
-from pathlib import Path
 from typing import Any
 
 import matplotlib
@@ -35,11 +34,3 @@ def render(page: Any, suffix: str) -> bytes:
     kind, file = suffix[1:].lower(), BytesIO()
     page.savefig(file, format=kind, dpi=110, metadata={"Date": None} if kind == "svg" else None)
     return file.getvalue()
-
-
-def save(page: Any, path: Path) -> None:
-    """PNG or SVG, by the suffix. An earlier file is replaced only by a whole one."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(path.name + ".part")
-    draft.write_bytes(render(page, path.suffix))
-    draft.replace(path)

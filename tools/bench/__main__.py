@@ -7,6 +7,7 @@ import platform
 import re
 from pathlib import Path
 
+from ..files import write_all
 from ..library import BUILD, Library
 from . import facts, frontier, hosts, methods, neon, oscillators, shapers, versus
 
@@ -48,7 +49,7 @@ def main() -> None:
         for table in SECTIONS[name](library):
             print(table.markdown(), flush=True)
             results[table.title] = table.json()
-    options.json.write_text(json.dumps(results, indent=1) + "\n")
+    write_all({options.json: f"{json.dumps(results, indent=1)}\n".encode()})
     print(f"Wrote {options.json}")
 
 

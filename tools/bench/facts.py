@@ -1,6 +1,5 @@
 """Figures that no clock goes into: aliasing, and size."""
 
-import ctypes
 from collections.abc import Iterator
 
 from ..library import BUILD, FACTORS, Library, Setting, Shaper
@@ -22,8 +21,7 @@ def aliasing(library: Library) -> Iterator[Table]:
 
 
 def size(library: Library) -> Iterator[Table]:
-    state = ctypes.c_size_t()
-    library.check(library.size(Setting(), state))
+    state = library.size(Setting())
     sizes = {name: (BUILD / name).stat().st_size / 1e6 for name in ("libdeburr.a", "libdeburr.so")}
     row = {f"{name}, MB": at_most(megabytes, 5) for name, megabytes in sizes.items()}
-    yield Table("Size", [{**row, "a channel at 4x, KB": at_most(state.value / 1024, 16)}])
+    yield Table("Size", [{**row, "a channel at 4x, KB": at_most(state / 1024, 16)}])

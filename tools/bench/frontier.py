@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
 
+from ..files import write_all
 from ..library import BUILD, FACTORS, Library, Setting
 from ..measure import alias_figure
-from ..plotting import figure, save
+from ..plotting import figure, render
 from ..report import Table, at_least
 from ..timing import Subject, race, subject
 from . import peers
@@ -48,7 +49,7 @@ def _plot(points: list[Point]) -> None:
     axes.set(xscale="log", xlabel="cost (ns a frame)", ylabel="alias figure (dB)")
     axes.set_title("Hard clip at +20 dB: every setting, and each side's best for the cost")
     axes.legend()
-    save(page, BUILD / "bench/cost-alias.svg")
+    write_all({BUILD / "bench/cost-alias.svg": render(page, ".svg")})
 
 
 def frontier(library: Library) -> Iterator[Table]:

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Sequence
 
+from ..files import WriteError
 from ..library import BUILD, Library, LibraryError
 from .commands import choose, curve, nmr, papers, piano, response, spectrum, sweep
 from .options import Parser, add_outputs
@@ -54,7 +55,7 @@ def main(words: Sequence[str]) -> int:
         return 0
     try:
         return _run(words[0], words[1:])
-    except (LabError, LibraryError) as error:
+    except (LabError, LibraryError, WriteError) as error:
         print(f"lab: {error}", file=sys.stderr)
         return 2
 

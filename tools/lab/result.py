@@ -1,13 +1,12 @@
 """What a command gives back, and how it reaches the terminal and the disk."""
 
 import json
-import os
 import sys
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from ..files import write_all
 from ..plotting import render
 from ..report import Table
 
@@ -25,32 +24,13 @@ class Result:
     satisfied: bool = True
 
 
-def _write_all(files: dict[Path, bytes]) -> None:
-    """No earlier file is replaced until every new one is whole."""
-    drafts = {path: path.with_name(f"{path.name}.{os.getpid()}.part") for path in files}
-    try:
-        for path, draft in drafts.items():
-            if path.exists() and not path.is_file():
-                raise LabError(f"cannot write {path}: it is not a regular file")
-            path.parent.mkdir(parents=True, exist_ok=True)
-            draft.write_bytes(files[path])
-        for path, draft in drafts.items():
-            draft.replace(path)
-    except OSError as error:
-        raise LabError(f"cannot write {path}: {error.strerror}") from None
-    finally:
-        for draft in drafts.values():
-            with suppress(OSError):
-                draft.unlink()
-
-
 def publish(result: Result, json_path: Path, plot_path: Path | None) -> None:
     tables = [{"title": table.title, "rows": table.json()} for table in result.tables]
     text = json.dumps({"tables": tables, **result.data}, allow_nan=False)
     files = {json_path: f"{text}\n".encode()}
     if plot_path:
         files[plot_path] = render(result.page, plot_path.suffix)
-    _write_all(files)
+    write_all(files)
     parts = [table.markdown() for table in result.tables] + [result.verdict]
     print("\n".join(part for part in parts if part), flush=True)
     print(f"Wrote {' and '.join(map(str, files))}", file=sys.stderr)

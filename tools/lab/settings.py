@@ -1,7 +1,6 @@
 """Settings as the user writes them, and all that a build offers."""
 
 import re
-from ctypes import c_size_t
 from dataclasses import replace
 from itertools import product
 from typing import Any
@@ -52,7 +51,7 @@ def parse_setting(library: Library, base: Setting, text: str) -> Setting:
     """Such as "flat-simple2,d=1,4x". A setting's label is understood too."""
     try:
         setting = _parse(library, base, text)
-        library.check(library.size(setting, c_size_t()))
+        library.size(setting)
     except (LabError, LibraryError) as error:
         raise LabError(f"setting '{text}': {error}") from None
     return setting
