@@ -18,6 +18,8 @@ RECORD = "options.json"
 # Packages that the library does not need, and what does need them.
 OPTIONAL = {
     "sndfile": "the command line",
+    "libmpg123": "the command line",
+    "flac": "the command line",
     "kissfft-float": "deburr amp --cabinet",
     "soxr": "deburr amp --cabinet",
     "lv2": "the plug-ins",
