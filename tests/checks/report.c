@@ -17,6 +17,7 @@ static struct sigaction earlier_handlers[COUNT(crashes)];
 
 static reporter output;
 static size_t failures;
+static size_t comparisons;
 static size_t check_failures;
 static const char *check_name = "";
 static uint64_t check_seed;
@@ -45,6 +46,10 @@ void report_start(reporter sink) {
 
 size_t report_failure_count(void) {
     return failures;
+}
+
+size_t report_comparison_count(void) {
+    return comparisons;
 }
 
 void report_check(const char *name, uint64_t seed) {
@@ -92,6 +97,7 @@ void skip(const char *format, ...) {
 }
 
 bool expect(bool holds, const char *format, ...) {
+    comparisons++;
     if (!holds) {
         va_list arguments;
         va_start(arguments, format);
@@ -120,6 +126,7 @@ static uint32_t bits_of(float value) {
 
 bool expect_bits(const char *what, const float *in, const float *got, const float *want,
                  size_t frames) {
+    comparisons += frames;
     for (size_t i = 0; i < frames; i++)
         if (bits_of(got[i]) != bits_of(want[i]))
             return fail_at(what, in, i, got[i], want[i], 0);
@@ -128,6 +135,7 @@ bool expect_bits(const char *what, const float *in, const float *got, const floa
 
 bool expect_near(const char *what, const float *in, const float *got, const double *want,
                  const double *tolerance, size_t frames) {
+    comparisons += frames;
     for (size_t i = 0; i < frames; i++)
         if (!(fabs(got[i] - want[i]) <= tolerance[i]) || !isfinite(tolerance[i]))
             return fail_at(what, in, i, got[i], want[i], tolerance[i]);
@@ -136,6 +144,7 @@ bool expect_near(const char *what, const float *in, const float *got, const doub
 
 bool expect_within(const char *what, const float *in, const float *got, double limit,
                    size_t frames) {
+    comparisons += frames;
     for (size_t i = 0; i < frames; i++)
         if (!(fabsf(got[i]) <= limit))
             return fail_at(what, in, i, got[i], 0, limit);

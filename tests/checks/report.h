@@ -17,10 +17,13 @@ typedef struct reporter {
 /* Also makes a crash name its kernel. */
 void report_start(reporter sink);
 size_t report_failure_count(void);
+/* One for each call of `expect`, and one for each frame given to the others. */
+size_t report_comparison_count(void);
 void report_check(const char *name, uint64_t seed);
 /* `name` is the kernel's, which need not tell all of the config. */
 void report_kernel(const char *name, const deburr_config *config);
 
+/* For a step that only prepares a comparison, use `fail`, which counts none. */
 PRINTF_LIKE(1) void fail(const char *format, ...);
 PRINTF_LIKE(1) void skip(const char *format, ...);
 /* Returns `holds`. */

@@ -130,35 +130,37 @@ static bool is_spared(const check *c, const deburr_config *config, size_t job) {
            config->oversample != 2 << turn % 4;
 }
 
-static size_t visit(const check *c, const kernel *k, const settings *s) {
+static void visit(const check *c, const kernel *k, const settings *s, tally *total) {
     bool together = c->reach == ONCE || c->reach == ALL_ROWS;
-    size_t trials = 0;
     for (uint64_t round = 0; round < (c->inputs == RANDOM ? s->effort : 1); round++)
         for (size_t i = 0; i < (together ? 1 : k->variant_count); i++) {
             deburr_config config = k->config;
             config.isa = together ? DEBURR_ISA_AUTO : k->variants[i];
             noise source = noise_for(&config, s->seed + round);
             report_check(c->name, s->seed + round);
+            size_t earlier = report_comparison_count();
             c->run(&(trial){k, &config, &source, s->brief});
             buffers_release();
-            trials++;
+            total->trials++;
+            total->comparisons += report_comparison_count() - earlier;
         }
-    return trials;
 }
 
-size_t job_run(size_t job, const settings *s) {
+tally job_run(size_t job, const settings *s) {
     const char *shaper_name;
     const check *c = locate(job, &shaper_name);
     report_check(c->name, s->seed);
     size_t count;
     kernel *rows = table_rows(shaper_name, s->isa, s->brief, &count);
-    size_t trials = 0;
+    tally total = {0};
     for (size_t i = 0; i < count; i++) {
         bool wanted = (c->reach != ONCE && c->reach != DEFAULT_ROW) || is_default(&rows[i].config);
         wanted = wanted && !(s->brief && is_spared(c, &rows[i].config, job));
         if (wanted && (job + i) % s->shards == s->shard)
-            trials += visit(c, &rows[i], s);
+            visit(c, &rows[i], s, &total);
     }
     free(rows);
-    return trials;
+    if (total.trials && !total.comparisons)
+        skip("%zu trials of %s compared nothing", total.trials, shaper_name);
+    return total;
 }

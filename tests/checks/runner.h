@@ -19,8 +19,14 @@ settings settings_from_environment(void);
 /* A job is one check on one shaper's kernels. */
 size_t job_count(void);
 const char *job_name(size_t job);
-/* Returns how many trials it ran. */
-size_t job_run(size_t job, const settings *s);
+
+typedef struct tally {
+    size_t trials;
+    size_t comparisons; /* made within the trials; without any, nothing has passed */
+} tally;
+
+/* Reports a skip if its trials compared nothing. */
+tally job_run(size_t job, const settings *s);
 
 /* The same on every machine, and different for each row of the table. */
 noise noise_for(const deburr_config *config, uint64_t seed);

@@ -38,10 +38,12 @@ ParameterizedTestParameters(kernels, check) {
 ParameterizedTest(const size_t *job, kernels, check) {
     settings s = settings_from_environment();
     report_start((reporter){on_failure, on_skip});
-    size_t trials = job_run(*job, &s);
-    cr_expect(trials > 0, "%s visited no kernel", job_name(*job));
+    tally total = job_run(*job, &s);
+    cr_expect(total.trials > 0, "%s visited no kernel", job_name(*job));
     cr_expect(report_failure_count() == 0, "%s: %zu failures in %zu trials", job_name(*job),
-              report_failure_count(), trials);
+              report_failure_count(), total.trials);
+    if (total.trials && !total.comparisons && !report_failure_count())
+        cr_skip_test("%s compared nothing", job_name(*job));
 }
 
 ParameterizedTestParameters(variants, runs_here) {

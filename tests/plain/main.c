@@ -58,20 +58,32 @@ static void print_variants(void) {
     buffers_release();
 }
 
+/* Runs the jobs of one check. */
+static void run_check(const settings *s, size_t first, size_t end) {
+    size_t earlier = report_failure_count();
+    tally total = {0};
+    clock_t start = clock();
+    for (size_t job = first; job < end; job++) {
+        tally part = job_run(job, s);
+        total.trials += part.trials;
+        total.comparisons += part.comparisons;
+    }
+    size_t failures = report_failure_count() - earlier;
+    const char *verdict = failures ? "FAILED" : total.comparisons ? "passed" : "skipped";
+    printf("%-15s %6zu trials %10zu comparisons %5zu failures %6.2f s %s\n", job_name(first),
+           total.trials, total.comparisons, failures, (double)(clock() - start) / CLOCKS_PER_SEC,
+           verdict);
+}
+
 static void run_checks(const settings *s, const char *only) {
     bool found = false;
-    for (size_t job = 0, jobs = job_count(); job < jobs;) {
-        const char *name = job_name(job);
-        bool wanted = !only || !strcmp(only, name);
-        size_t failures = report_failure_count();
-        size_t trials = 0;
-        clock_t start = clock();
-        for (; job < jobs && job_name(job) == name; job++)
-            trials += wanted ? job_run(job, s) : 0;
-        if (wanted)
-            printf("%-15s %6zu trials %5zu failures %6.2f s\n", name, trials,
-                   report_failure_count() - failures, (double)(clock() - start) / CLOCKS_PER_SEC);
-        found |= wanted;
+    for (size_t first = 0, end = 0, jobs = job_count(); first < jobs; first = end) {
+        while (end < jobs && job_name(end) == job_name(first))
+            end++;
+        if (!only || !strcmp(only, job_name(first))) {
+            run_check(s, first, end);
+            found = true;
+        }
     }
     if (only && !found)
         refuse(only);
