@@ -10,11 +10,12 @@ import jinja2
 from . import __version__, emit, text
 from .chains import Chain, Stage
 from .common import Array
+from .definitions import window_length
 from .design import Route, ShaperDesign, Unit
 from .fir import Fir
 from .forms.window import NETWORKS
 from .isas import Isa, known_isas
-from .methods import NEEDS, OSCILLATORS, WAVES, Variant
+from .methods import NEEDS, OSCILLATORS, WAVES, Variant, all_variants
 from .paths import TEMPLATES
 from .program import Program
 from .shaper import Shaper
@@ -182,13 +183,37 @@ class Contents:
     oscillators: list[str]
 
 
+def _filter_history(firs: list[Fir]) -> int:
+    """Frames of the past that any stage reads, in whole vectors of the widest set."""
+    widest = max(isa.width for isa in known_isas().values())
+    return (max((fir.history for fir in firs), default=0) // widest + 1) * widest
+
+
+def _longest_dry_response(routes: list[Route]) -> int:
+    """Taps that the dry signal may need. Where the phase is linear it is only delayed, or at
+    factor 1 takes the method's own response."""
+    lengths = [
+        (route.chain.span + window_length(route.variant) - 1) // route.chain.factor + 1
+        for route in routes
+        if route.chain.filter != "linear-phase" or route.chain.factor == 1
+    ]
+    return max(lengths + [window_length(variant) for variant in all_variants()])
+
+
 def stage_files(routes: list[Route], isas: list[Isa], contents: Contents) -> Files:
     variants, factors, oscillators = contents.variants, contents.factors, contents.oscillators
     layouts = [_Layout.of(chain) for chain in dict.fromkeys(route.chain for route in routes)]
     firs = list(dict.fromkeys(fir for layout in layouts for _, fir, _ in layout.stages))
     taps = [fir.stored(stage) for layout in layouts for stage, fir, _ in layout.stages]
     files = {
-        "build.h": render("build.h", isas=isas, factors=factors, oscillators=oscillators),
+        "build.h": render(
+            "build.h",
+            isas=isas,
+            factors=factors,
+            oscillators=oscillators,
+            history=_filter_history(firs),
+            dry_history=_longest_dry_response(routes),
+        ),
         "chains.c": render(
             "chains.c",
             routes=routes,

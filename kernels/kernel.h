@@ -14,9 +14,7 @@ enum {
     DEBURR_TILE = 128,  /* frames in one pass through the stages, at most */
     /* A row holds one phase of a raised signal: the longest filter's history, a tile, and room for
      * a vector that starts at the tile's last frame. */
-    DEBURR_HISTORY = 80,
     DEBURR_STRIDE = DEBURR_HISTORY + DEBURR_TILE + DEBURR_WIDEST,
-    DEBURR_DRY_HISTORY = 176, /* the longest small-signal response, in frames */
     DEBURR_BACKENDS = 5,
     DEBURR_DELAY = DEBURR_MAX_OVERSAMPLE /* where a window has the flat methods' delay */
 };
