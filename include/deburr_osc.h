@@ -48,7 +48,8 @@ typedef struct deburr_wavetable_config {
     size_t cycle_length; /* 0; with a cycle, 3 to 65536 */
     deburr_wave wave;    /* DEBURR_WAVE_SAW */
     int length;          /* 4096 points a cycle, which hold a quarter as many harmonics; a power of
-                            two from 16 to 65536; memory is 164 bytes a point */
+                            two from 16 to 65536; memory is 156 bytes a point, and 16 more with
+                            each doubling */
 } deburr_wavetable_config;
 
 typedef struct deburr_wavetable deburr_wavetable;
@@ -60,7 +61,8 @@ static inline deburr_wavetable_config deburr_wavetable_config_default(void) {
     return config;
 }
 
-/* Building takes milliseconds. The cycle is only read during the call. [not real-time] */
+/* Building takes milliseconds, or seconds if a cycle and its table both have tens of thousands of
+ * points. The cycle is only read during the call. [not real-time] */
 DEBURR_API deburr_status deburr_wavetable_create(deburr_wavetable **instance,
                                                  const deburr_wavetable_config *config);
 DEBURR_API void deburr_wavetable_destroy(deburr_wavetable *instance);

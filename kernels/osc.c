@@ -160,9 +160,14 @@ const char *deburr_osc_kernel_name(const deburr_osc *instance) {
 static DEBURR_INLINE void pick_level(deburr_osc_rows *rows, size_t i) {
     int32_t bits;
     DEBURR_COPY(&bits, &rows->step[i], sizeof bits);
-    const int32_t quarter = 1 << 21, last = (DEBURR_LEVELS - 1) * quarter - 1;
-    int32_t place = bits - ((126 - DEBURR_OCTAVES) << 23);
-    place = place < 0 ? 0 : place > last ? last : place;
+    const int32_t quarter = 1 << 21, top_octave = 125 << 23; /* the bits of 0.25f */
+    const int32_t top = rows->table->top_level * quarter;
+    int32_t place = bits - top_octave + top;
+    if (place > top) {
+        /* Only the last quarter of the top octave moves on, towards silence. */
+        place = place - 3 * quarter > top ? place - 3 * quarter : top;
+    }
+    place = place < 0 ? 0 : place >= top + quarter ? top + quarter - 1 : place;
     const int32_t level = place >> 21, past_half = (place & (quarter - 1)) + 1 - quarter / 2;
     rows->level[i] = (float)(level * (rows->table->length + 1));
     rows->fade[i] = (float)(past_half > 0 ? past_half : 0) * (2.0f / (float)quarter);

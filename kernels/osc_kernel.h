@@ -8,18 +8,18 @@
 
 #include <stdint.h>
 
-enum {
-    DEBURR_OSC_ROW = DEBURR_TILE + DEBURR_WIDEST,
-    /* Level 0 of a wavetable serves steps from 2^-DEBURR_OCTAVES / 2 cycles down. Each octave up
-     * from there has four levels, evenly spaced. One more, at Nyquist, is silent. */
-    DEBURR_OCTAVES = 10,
-    DEBURR_LEVELS = 4 * DEBURR_OCTAVES + 1
-};
+enum { DEBURR_OSC_ROW = DEBURR_TILE + DEBURR_WIDEST };
 
+/* Each octave of pitch is cut into four even quarters, and each quarter has a level: a cycle with
+ * the harmonics that stay under Nyquist throughout it. Level 0 has all length / 4 of them, so it
+ * serves the quarter that ends at a step of 2 / length cycles, and every pitch below. The top
+ * octave has room for the fundamental alone, so its quarters share one level. The last is silent.
+ */
 struct deburr_wavetable {
     const float *points; /* for each level, `length` and then the first again */
     int length;
-    bool pulse; /* it holds a saw, and a square is the difference of two */
+    int top_level; /* that of the top octave */
+    bool pulse;    /* it holds a saw, and a square is the difference of two */
 };
 
 /* A value for each frame of a tile, with finite ones for a vector after it. */

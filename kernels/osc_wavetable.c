@@ -1,4 +1,4 @@
-/* Builds wavetables. Each level is the one above it in pitch, plus the harmonics that then fit. */
+/* Builds wavetables. Each level is the transform of the harmonics that fit in it. */
 #include "osc_kernel.h"
 
 #include "config.h"
@@ -43,9 +43,25 @@ static deburr_status choose_table(table_choice *choice, const deburr_wavetable_c
     return deburr_wave_name((int)config->wave) ? DEBURR_OK : DEBURR_ERROR_WAVE;
 }
 
+/* How many stay under Nyquist at every pitch that a level serves. Its quarter octave ends at a step
+ * of (5 + quarter % 4) / 4 * 2^(quarter / 4) / length cycles. */
+static int harmonics_of(int level, int length) {
+    const int quarter = level + 3;
+    return ((2 * length) >> quarter / 4) / (5 + quarter % 4);
+}
+
+static int top_level_of(int length) {
+    int level = 0;
+    while (harmonics_of(level, length) > 1) {
+        ++level;
+    }
+    return level;
+}
+
 static size_t table_bytes(const table_choice *choice) {
-    return sizeof(deburr_wavetable) +
-           DEBURR_LEVELS * ((size_t)choice->config.length + 1) * sizeof(float);
+    const int length = choice->config.length;
+    const size_t levels = (size_t)top_level_of(length) + 2;
+    return sizeof(deburr_wavetable) + levels * ((size_t)length + 1) * sizeof(float);
 }
 
 /* The amplitudes of a harmonic's cosine (re) and sine (im). */
@@ -68,41 +84,75 @@ static deburr_complex harmonic(const deburr_wavetable_config *config, int number
     return sum;
 }
 
-/* How many stay under Nyquist at every pitch that a level serves. */
-static int harmonics_of(int level, int length) {
-    const int fitting = ((4 << DEBURR_OCTAVES) >> level / 4) / (5 + level % 4);
-    return fitting < length / 4 ? fitting : length / 4;
+static void reverse_index_bits(float *x, int length) {
+    for (int i = 0; i < length; ++i) {
+        int reversed = 0;
+        for (int bit = 1; bit < length; bit *= 2) {
+            reversed = 2 * reversed + ((i & bit) != 0);
+        }
+        if (i < reversed) {
+            const float kept = x[i];
+            x[i] = x[reversed];
+            x[reversed] = kept;
+        }
+    }
+}
+
+/* The fast Hartley transform (Bracewell, 1984): y[k] = sum of x[n] (cos + sin)(2 pi k n / length).
+ * It is real and in place, so it needs no memory but `sine`, one cycle of that length.
+ *
+ * With E and O the transforms of the even and the odd points, each of period `half`,
+ *     y[k], y[k + half] = E[k] +- (O[k] cos(pi k / half) + O[half - k] sin(pi k / half)),
+ * so k and half - k are computed together. */
+static void hartley_transform(float *x, int length, const float *sine) {
+    reverse_index_bits(x, length);
+    for (int half = 1; half < length; half *= 2) {
+        for (float *even = x; even < x + length; even += 2 * (size_t)half) {
+            float *odd = even + half;
+            for (int k = 0; 2 * k <= half; ++k) {
+                const int mirror = (half - k) & (half - 1), angle = k * (length / 2 / half);
+                const double c = (double)sine[angle + length / 4], s = (double)sine[angle];
+                const double even_k = (double)even[k], even_mirror = (double)even[mirror];
+                const double turned_k = (double)odd[k] * c + (double)odd[mirror] * s;
+                const double turned_mirror = (double)odd[k] * s - (double)odd[mirror] * c;
+                even[mirror] = (float)(even_mirror + turned_mirror);
+                odd[mirror] = (float)(even_mirror - turned_mirror);
+                /* These come last, as 0 is its own mirror and needs this sign. */
+                even[k] = (float)(even_k + turned_k);
+                odd[k] = (float)(even_k - turned_k);
+            }
+        }
+    }
 }
 
 static void build_table(deburr_wavetable *table, const table_choice *choice) {
     const deburr_wavetable_config *config = &choice->config;
-    const int length = config->length;
+    const int length = config->length, top_level = top_level_of(length);
     const size_t stride = (size_t)length + 1;
     float *points = (float *)(table + 1);
-    float *sine = points + (DEBURR_LEVELS - 1) * stride; /* the silent level, until the end */
+    float *sine = points + (size_t)(top_level + 1) * stride; /* the silent level, until the end */
     for (int i = 0; i < length; ++i) {
         sine[i] =
             (float)deburr_phasor(2 * DEBURR_PI * (2 * i > length ? i - length : i) / length).im;
     }
-    int number = 1;
-    for (int level = DEBURR_LEVELS - 2; level >= 0; --level) {
+    /* Each level starts as its Hartley spectrum, in which a cos + b sin is a pair of points. */
+    for (int number = 1; number <= length / 4; ++number) {
+        const deburr_complex size = harmonic(config, number);
+        for (int level = 0; level <= top_level && number <= harmonics_of(level, length); ++level) {
+            float *spectrum = points + (size_t)level * stride;
+            spectrum[number] = (float)((size.re + size.im) / 2);
+            spectrum[length - number] = (float)((size.re - size.im) / 2);
+        }
+    }
+    for (int level = 0; level <= top_level; ++level) {
         float *wave = points + (size_t)level * stride;
-        for (; number <= harmonics_of(level, length); ++number) {
-            const deburr_complex size = harmonic(config, number);
-            for (int i = 0; i < length; ++i) {
-                const int angle = i * number;
-                wave[i] += (float)(size.re * (double)sine[(angle + length / 4) & (length - 1)] +
-                                   size.im * (double)sine[angle & (length - 1)]);
-            }
-        }
-        for (int i = 0; level < DEBURR_LEVELS - 2 && i < length; ++i) {
-            wave[i] += wave[(size_t)i + stride];
-        }
+        hartley_transform(wave, length, sine);
         wave[length] = wave[0];
     }
     deburr_fill(sine, 0, stride);
     table->points = points;
     table->length = length;
+    table->top_level = top_level;
     table->pulse = !config->cycle && config->wave == DEBURR_WAVE_SQUARE;
 }
 

@@ -24,6 +24,26 @@ def test_the_wavetable_saw_keeps_80_db_from_440_hz_up():
         assert alias_of_tone(lambda signal: voice(len(signal)), periods) <= -80, periods
 
 
+@pytest.mark.parametrize("length", [16, 256, 4096, 8192, 65536])
+def test_a_table_holds_a_quarter_as_many_harmonics_as_points(length):
+    """At a point a sample nothing is interpolated, so the output is the saw's Fourier series."""
+    table = Wavetable(library, length=length)
+    out = Oscillator(library, "wavetable", table, sample_rate=length, frequency=1)(length)
+    want = np.zeros(length // 2 + 1, complex)
+    want[1 : length // 4 + 1] = 2j / (np.pi * np.arange(1, length // 4 + 1))
+    np.testing.assert_allclose(np.fft.rfft(out.astype(float)) * 2 / length, want, atol=2e-7)
+
+
+def test_every_level_is_full_to_two_thirds_of_nyquist_and_empty_above_it():
+    """One harmonic at a time, read at its peak, gives its gain at each pitch."""
+    pitches = np.float32(np.geomspace(5, RATE / 2, 400))
+    for number in (1, 2, 3, 7, 100, 819, 820, 1024):
+        table = Wavetable(library, np.cos(2 * np.pi * number * np.arange(4096) / 4096))
+        gains = np.array([Oscillator(library, "wavetable", table, frequency=f)(1) for f in pitches])
+        np.testing.assert_allclose(gains[number * pitches <= RATE / 3], 1, atol=2e-6)
+        np.testing.assert_allclose(gains[number * pitches >= RATE / 2], 0, atol=2e-6)
+
+
 @pytest.mark.parametrize("method", ["dpw", "dpw2x"])
 def test_dpw_is_clean_at_20_hz(method):
     """The textbook's difference of parabolas errs by 3e-5 here in floats."""
