@@ -2,7 +2,8 @@
 
 A raised signal is stored as one row for each phase, so that a vector holds consecutive frames at
 every rate and no stage shuffles lanes. The order of every sum depends on the stage alone, never on
-the vector width or the block, which is what keeps the bits the same."""
+the vector width or the block, which is what keeps the bits the same. An empty sum is -0, since
+adding that changes nothing, not even the sign of a zero."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -107,7 +108,9 @@ class Fir:
 
     def passes(self, isa: Isa) -> list[tuple[int, list[str]]]:
         """Loop bodies with the vectors that each takes, the longest first and one vector last."""
-        if self.is_long and isa.width > 1:
+        if self.is_long and isa.width == 1:
+            return [(1, self._in_turn())]
+        if self.is_long:
             counts = sorted({isa.long_block, min(4, isa.long_block), 2, 1}, reverse=True)
             return [(count, self._grouped(isa, count)) for count in counts]
         return list(dict(self._unrolled(isa, sums) for sums in (isa.short_sums, 1)).items())
@@ -165,6 +168,18 @@ class Fir:
             lines += ["{", *(f"    {line}" for line in block.lines), "}"]
         return vectors, lines
 
+    def _in_turn(self) -> list[str]:
+        """A long filter's scalar pass. With no inner loop, a compiler can vectorise it."""
+        block = _Block(1, False)
+        for o in range(len(self.outputs)):
+            for s, terms in enumerate(self._sums(o)):
+                for term in terms:
+                    sample = block.fetch(term.row, -term.lag)
+                    block.accumulate(f"y{o}_{s}", term is terms[0], self._tap(term), sample)
+                block.lines += [f"y{o}_0 = v_add(y{o}_0, y{o}_{s});"] if s else []
+            block.lines.append(f"v_store(out + {o} * DEBURR_STRIDE + i, y{o}_0);")
+        return block.lines
+
     def _runs(self, output: int) -> tuple[list[list[Term]], list[Term]]:
         """A long filter's whole groups on each row, and the terms left over; oldest first."""
         terms = self.outputs[output]
@@ -193,7 +208,7 @@ class Fir:
         lines = [f"DEBURR_ALIGNED float parts[{GROUPS} + W];", "vf y, part;"]
         for o in range(len(self.outputs)):
             runs, rest = self._runs(o)
-            lines += [] if rest else ["y = v_set(0.0f);"]
+            lines += [] if rest else ["y = v_set(-0.0f);"]
             for term in rest:
                 sample = f"in[{term.row} * DEBURR_STRIDE - {term.lag}]"
                 factors = f"v_set(taps[{self._tap(term)}]), v_set({sample})"
@@ -226,7 +241,7 @@ class Fir:
         for o in range(len(self.outputs)):
             runs, rest = self._runs(o)
             if not rest:
-                outer.lines += [f"vf y{o}_{v} = v_set(0.0f);" for v in range(vectors)]
+                outer.lines += [f"vf y{o}_{v} = v_set(-0.0f);" for v in range(vectors)]
             for term, v in product(rest, range(vectors)):
                 sample = outer.fetch(term.row, v * width - term.lag, isa.shuffle_block > 1)
                 outer.accumulate(f"y{o}_{v}", term is rest[0], self._tap(term), sample)

@@ -46,6 +46,14 @@
 #error "deburr: cannot switch fast math off for this compiler; build these files without it"
 #endif
 
+/* Under fast math, clang marks calls of built-ins as inexact whatever the pragmas say, and makes a
+ * square root from a reciprocal estimate. Not every such flag defines a macro to tell by. */
+#if defined(__clang__) && !defined(DEBURR_STRICT_FLAGS)
+#define DEBURR_CLANG_ESTIMATES 1
+#else
+#define DEBURR_CLANG_ESTIMATES 0
+#endif
+
 /* Whether __builtin_sqrtf is sure to be an instruction and no call. */
 #if defined(__wasm__) || (defined(DEBURR_STRICT_FLAGS) && defined(__OPTIMIZE__) &&                 \
                           (defined(__SSE2__) || defined(__aarch64__)))
@@ -54,18 +62,35 @@
 #define DEBURR_BARE_SQRT 0
 #endif
 
-#if (defined(__x86_64__) || defined(_M_X64)) && !defined(_M_ARM64EC)
-#define DEBURR_X86 1
-#else
-#define DEBURR_X86 0
-#endif
-#if defined(__aarch64__) || defined(_M_ARM64)
+/* ARM64EC is AArch64 code that defines the macros of x86-64, whose data layout it shares. */
+#if defined(__aarch64__) || defined(_M_ARM64) || defined(_M_ARM64EC) || defined(__arm64ec__)
 #define DEBURR_ARM64 1
 #else
 #define DEBURR_ARM64 0
 #endif
+#if (defined(__x86_64__) || defined(_M_X64)) && !DEBURR_ARM64
+#define DEBURR_X86 1
+#else
+#define DEBURR_X86 0
+#endif
 
+/* Whether floats may be held with more bits than they have in memory, as on the x87. The kernels
+ * round to whole numbers by adding a large constant, which needs every sum to be a float. */
+#if (defined(__FLT_EVAL_METHOD__) && __FLT_EVAL_METHOD__ != 0 && __FLT_EVAL_METHOD__ < 16) ||      \
+    (defined(__i386__) && !defined(__SSE2_MATH__)) || (defined(_M_IX86_FP) && _M_IX86_FP < 2)
+#define DEBURR_EXCESS_PRECISION 1
+#else
+#define DEBURR_EXCESS_PRECISION 0
+#endif
+
+/* Whether GNU attributes and assembly are there. For MSVC's targets, clang omits __GNUC__. */
 #if defined(__GNUC__) || defined(__clang__)
+#define DEBURR_GNU 1
+#else
+#define DEBURR_GNU 0
+#endif
+
+#if DEBURR_GNU
 #define DEBURR_INLINE inline __attribute__((always_inline, unused))
 #define DEBURR_NOINLINE __attribute__((noinline))
 #define DEBURR_RESTRICT __restrict
