@@ -1,8 +1,7 @@
-"""The papers' experiments, run on the built library.
-
-The tables of decibels come from separate float64 models of the papers' equations."""
+"""The papers' experiments, run on the built library, and held to the models in paper_models.py."""
 
 import numpy as np
+import paper_models as models
 import pytest
 from support import ROOT
 
@@ -28,11 +27,15 @@ def test_vicanek_each_doubling_gains_6_db():
     assert np.diff(vicanek.by_factor(LIBRARY, 0, 60)) == pytest.approx([-6] * 5, abs=1)
 
 
-def test_vicanek_adaa_with_4x():
-    plain, adaa = (vicanek.by_factor(LIBRARY, order, 20) for order in (0, 1))
-    assert [plain[0], plain[2], adaa[0], adaa[2]] == pytest.approx(
-        [-7.5, -27.2, -17.9, -52.4], abs=0.3
-    )
+@pytest.mark.parametrize(("order", "method"), [(0, "plain"), (1, "adaa")])
+def test_vicanek_alias_figures_up_to_4x(order, method):
+    def modelled(periods, factor):
+        x = 10 * models.sine(periods, factor * models.SIZE)
+        return models.alias_ratio(models.first_order_methods("hardclip", x)[method], periods)
+
+    tones = (373, 743, 1487, 1861, 2971, 3719)
+    want = [max(modelled(periods, factor) for periods in tones) for factor in (1, 2, 4)]
+    assert vicanek.by_factor(LIBRARY, order, 20)[:3] == pytest.approx(want, abs=0.05)
 
 
 @pytest.mark.parametrize("order", [1, 2, 3])
@@ -42,49 +45,28 @@ def test_bilbao_moving_averages_and_delays(order):
         assert tap_error(LIBRARY, bare("tanh", method, order, order), [0] * order + [1]) < 1e-6
 
 
-def test_bilbao_ten_harmonics_into_hard_clip():
-    expected = {
-        "plain": (-12.2, 0.0),
-        "adaa": (-23.0, 11.3),
-        "centered": (-19.3, 5.1),
-        "flat-simple d=1": (-23.0, 10.3),
-        "flat-lagrange d=0": (-14.2, 2.9),
-        "flat-lagrange d=1": (-18.8, 2.6),
-    }
-    found = bilbao.ten_harmonics(LIBRARY, "hardclip")
-    for name, figures in expected.items():
-        assert found[name] == pytest.approx(figures, abs=0.3), name
-    gain = found["flat-lagrange d=0"].alias - found["flat-lagrange d=1"].alias
-    assert gain == pytest.approx(5, abs=1)
-
-
-def test_bilbao_ten_harmonics_into_tanh():
-    """Against the paper's equations 7a and 16, which are well enough conditioned in float64."""
-    partials = np.arange(1, 11)
-    x = 0.1 * np.sin(2 * np.pi * np.outer(np.arange(16384), 661 * partials) / 16384).sum(axis=1)
-    before = np.roll(x, 1)
-    adaa = np.log(np.cosh(x) / np.cosh(before)) / (x - before)
-    exact = abs(np.fft.rfft(np.tanh(x)))[661 * partials]  # no strong alias lands on these
-    found = bilbao.ten_harmonics(LIBRARY, "tanh")
-    outputs = {"plain": np.tanh(x), "adaa": adaa, "flat-simple d=1": adaa + (before - x) / 2}
+@pytest.mark.parametrize(("shaper", "amplitude"), [("hardclip", 0.5), ("tanh", 0.1)])
+def test_bilbao_ten_harmonics(shaper, amplitude):
+    partials, periods = np.arange(1, 11), 661
+    x = amplitude * sum(models.sine(periods * number) for number in partials)
+    one_period = amplitude * sum(models.sine(number) for number in partials)  # too slow to alias
+    exact = models.power(models.SHAPERS[shaper][0](one_period))[partials]
+    found, outputs = bilbao.ten_harmonics(LIBRARY, shaper), models.first_order_methods(shaper, x)
+    assert found.keys() == outputs.keys()
     for name, y in outputs.items():
-        spectrum = abs(np.fft.rfft(y))
-        alias = np.linalg.norm(np.delete(spectrum, np.s_[::661])) / np.linalg.norm(exact)
-        worst = abs(np.log10(spectrum[661 * partials] / exact)).max()
-        assert found[name] == pytest.approx((20 * np.log10(alias), 20 * worst), abs=0.05), name
+        power = models.power(y)
+        alias = np.log10(np.delete(power, np.s_[::periods]).sum() / exact.sum())
+        worst = abs(np.log10(power[periods * partials] / exact)).max()
+        assert found[name] == pytest.approx((10 * alias, 10 * worst), abs=0.05), name
 
 
-@pytest.mark.parametrize(
-    "periods, hardclip, cubic",
-    [
-        (463, [-46.6, -60.1, -74.1], [-63.9, -66.1, -71.0]),
-        (1117, [-35.9, -42.3, -53.2], [-42.0, -44.9, -54.2]),
-        (2971, [-29.6, -23.4, -30.2], [-23.2, -22.6, -27.6]),
-    ],
-)
-def test_esqueda_one_tone(periods, hardclip, cubic):
-    assert esqueda.one_tone(LIBRARY, "hardclip", periods) == pytest.approx(hardclip, abs=0.5)
-    assert esqueda.one_tone(LIBRARY, "cubic", periods) == pytest.approx(cubic, abs=0.5)
+@pytest.mark.parametrize("periods", esqueda.TONES)
+def test_esqueda_one_tone(periods):
+    x = models.sine(periods) / 0.6
+    clipped = [np.clip(x, -1, 1), models.polyblamp_clip(x, 2), models.polyblamp_clip(x, 4)]
+    for shaper, polynomial in models.AFTER_THE_CLIP.items():
+        want = [models.alias_ratio(polynomial(y), periods) for y in clipped]
+        assert esqueda.one_tone(LIBRARY, shaper, periods) == pytest.approx(want, abs=0.05), shaper
 
 
 def test_esqueda_two_points_stop_helping_the_chirp_near_3_khz():
