@@ -30,7 +30,7 @@ extern "C" {
 #define DEBURR_MAX_OVERSAMPLE 32
 /* After drive, samples are clamped to +-DEBURR_INPUT_LIMIT (2^20). NaN counts as 0. */
 #define DEBURR_INPUT_LIMIT 1048576.0f
-/* How long a parameter takes to reach a new value. */
+/* How long a parameter takes to reach a new value, unless DEBURR_GLIDE is set. */
 #define DEBURR_GLIDE_SECONDS 0.01
 
 /* Later releases add values to the end of these enums, and change none. */
@@ -90,12 +90,13 @@ typedef enum deburr_isa {
 } deburr_isa;
 
 typedef enum deburr_parameter {
-    DEBURR_DRIVE,    /* linear gain before the shaper, 0 to 1e6; default 1 */
-    DEBURR_BIAS,     /* offset into the shaper, -1000 to 1000; default 0 */
-    DEBURR_LEVEL,    /* linear gain of the wet signal, 0 to 1e6; default 1 */
-    DEBURR_MIX,      /* 0 (dry) to 1 (wet); default 1 */
-    DEBURR_CEILING,  /* largest output magnitude, 1e-6 to 1e6; default 0, which is off */
-    DEBURR_DC_CUTOFF /* Hz, up to a quarter of the sample rate; default 0, which is off */
+    DEBURR_DRIVE,     /* linear gain before the shaper, 0 to 1e6; default 1 */
+    DEBURR_BIAS,      /* offset into the shaper, -1000 to 1000; default 0 */
+    DEBURR_LEVEL,     /* linear gain of the wet signal, 0 to 1e6; default 1 */
+    DEBURR_MIX,       /* 0 (dry) to 1 (wet); default 1 */
+    DEBURR_CEILING,   /* largest output magnitude, 1e-6 to 1e6; default 0, which is off */
+    DEBURR_DC_CUTOFF, /* Hz, up to a quarter of the sample rate; default 0, which is off */
+    DEBURR_GLIDE      /* seconds that later changes take, 0 to 10; default 0.01 */
 } deburr_parameter;
 
 /* Start from deburr_config_default(), which sets `size` and the defaults shown. */
@@ -144,7 +145,9 @@ DEBURR_API deburr_status deburr_init(deburr **instance, const deburr_config *con
 DEBURR_API void deburr_reset(deburr *instance);
 
 /* Parameters. A value set before the first sample, or before a reset, holds at once; later ones
- * glide for DEBURR_GLIDE_SECONDS. A refused value changes nothing. [real-time] */
+ * glide for DEBURR_GLIDE seconds, or 2^24 frames if that is less. Drive and level glide evenly in
+ * decibels, and a level starts deburr_latency() frames late, so that it meets the audio that a
+ * drive set with it met. A refused value changes nothing. [real-time] */
 DEBURR_API deburr_status deburr_set(deburr *instance, deburr_parameter parameter, float value);
 /* The value last set, or 0 if there is no such parameter. [real-time] */
 DEBURR_API float deburr_get(const deburr *instance, deburr_parameter parameter);

@@ -2,8 +2,7 @@
 
 #include "memory.h"
 
-const deburr_feed deburr_unity = {
-    {1, 0, 0}, DEBURR_LEAST_FILTERED, DEBURR_INPUT_LIMIT, NULL, false};
+const deburr_feed deburr_unity = {{1, 0, 0, 0}, DEBURR_LEAST, DEBURR_INPUT_LIMIT, NULL, false};
 
 size_t deburr_row_floats(const deburr_chain *chain) {
     return chain ? (size_t)chain->rows * DEBURR_STRIDE : 0;

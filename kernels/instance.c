@@ -23,7 +23,9 @@ static size_t voice_floats(const deburr_choice *choice) {
 
 static size_t instance_bytes(const deburr_choice *choice) {
     const size_t voice = sizeof(deburr_voice) + deburr_padded(voice_floats(choice) * sizeof(float));
-    return deburr_padded(sizeof(deburr)) + (size_t)choice->config.channels * voice;
+    const size_t levels = deburr_padded((line_history(choice) + DEBURR_ROW) * sizeof(float));
+    const size_t dry = deburr_padded(deburr_dry_taps(choice) * sizeof(float));
+    return deburr_padded(sizeof(deburr)) + levels + dry + (size_t)choice->config.channels * voice;
 }
 
 static void name_kernel(char *to, const deburr_choice *choice) {
@@ -47,20 +49,24 @@ static void build(deburr *d, const deburr_choice *choice) {
     d->steps = deburr_backends[choice->backend].steps;
     d->channels = config->channels;
     d->sample_rate = config->sample_rate;
-    d->glide_frames = deburr_glide_frames(config->sample_rate);
     d->line_history = line_history(choice);
     d->tail = deburr_response_tail(choice);
     name_kernel(d->name, choice);
     deburr_plan_init(&d->plan, choice->chain, d->steps->tile, deburr_padding(choice));
     d->plan.window[DEBURR_PAST + DEBURR_DELAY] = config->delay;
     d->plan.held_window[DEBURR_PAST + DEBURR_DELAY] = config->delay;
+    d->levels.frames =
+        (float *)deburr_take(&cursor, (d->line_history + DEBURR_ROW) * sizeof(float));
+    d->dry.taps = (float *)deburr_take(&cursor, deburr_dry_taps(choice) * sizeof(float));
     d->voices = (deburr_voice *)deburr_take(&cursor, (size_t)d->channels * sizeof *d->voices);
     for (int c = 0; c < d->channels; ++c) {
         float *floats = (float *)deburr_take(&cursor, voice_floats(choice) * sizeof(float));
         deburr_channel_init(&d->voices[c].channel, &d->plan, floats);
-        d->voices[c].line = floats + deburr_row_floats(choice->chain);
+        d->voices[c].line.frames = floats + deburr_row_floats(choice->chain);
     }
     d->latency = deburr_align(choice, &d->voices->channel, &d->dry);
+    d->level_delay = d->latency > 0 ? (int)(d->latency + 0.5) : 0;
+    deburr_set(d, DEBURR_GLIDE, (float)DEBURR_GLIDE_SECONDS);
     deburr_set(d, DEBURR_DRIVE, 1);
     deburr_set(d, DEBURR_LEVEL, 1);
     deburr_set(d, DEBURR_MIX, 1);
@@ -73,8 +79,8 @@ void deburr_reset(deburr *instance) {
     for (int c = 0; c < instance->channels; ++c) {
         deburr_voice *voice = &instance->voices[c];
         deburr_channel_clear(&voice->channel);
-        deburr_fill(voice->line, 0, instance->line_history + DEBURR_ROW);
-        voice->line_end = instance->line_history;
+        deburr_fill(voice->line.frames, 0, instance->line_history + DEBURR_ROW);
+        voice->line.end = instance->line_history;
         voice->dc_input = voice->dc_output = 0;
     }
     instance->started = false;

@@ -1,10 +1,11 @@
 #ifndef DEBURR_INSTANCE_H
 #define DEBURR_INSTANCE_H
 
-#include "kernel.h"
+#include "gain.h"
+#include "line.h"
 
 enum {
-    DEBURR_PARAMETERS = DEBURR_DC_CUTOFF + 1,
+    DEBURR_PARAMETERS = DEBURR_GLIDE + 1,
     DEBURR_ROW = DEBURR_TILE + DEBURR_WIDEST, /* a tile that is read and written in vectors */
     DEBURR_NAME_SIZE = 80
 };
@@ -12,8 +13,7 @@ enum {
 typedef struct deburr_voice {
     deburr_channel channel;
     /* The raw input. It is kept even at mix 1, so that the mix can start to move at any time. */
-    float *line;
-    size_t line_end;
+    deburr_line line;
     float dc_input, dc_output;
     char padding[DEBURR_WIDEST * sizeof(float) - 5 * sizeof(void *) - 2 * sizeof(float)];
 } deburr_voice;
@@ -29,7 +29,14 @@ struct deburr {
     bool started;
 
     const deburr_steps *steps;
+    deburr_gain drive; /* the feed has its current segment */
     deburr_finish finish;
+    /* A level is heard `level_delay` frames late, so that it meets the audio that the drive of the
+     * same moment met. While it moves, its values pass through a line of their own. */
+    deburr_gain level;
+    deburr_line levels;
+    int level_delay;
+    int level_memory; /* frames until the last change has been heard to its end */
     deburr_ramp bias;
     int bias_memory; /* frames for which the shaper's window still holds an older bias */
     /* The blocker's pole is 1 - dc_leak. Switching it on or off fades dc_amount. */

@@ -19,11 +19,13 @@ enum {
     DEBURR_DELAY = DEBURR_MAX_OVERSAMPLE /* where a window has the flat methods' delay */
 };
 
-#define DEBURR_TINY 1.17549435e-38f /* the smallest normal float */
-/* Quieter input counts as 0. Before a filter the limit is 2^-100, so that no product with a tap is
- * a denormal; otherwise it is 2^-120. */
-#define DEBURR_LEAST_FILTERED 7.88860905e-31f
-#define DEBURR_LEAST 7.52316385e-37f
+#define DEBURR_TINY 1.17549435e-38f   /* the smallest normal float */
+#define DEBURR_LARGEST 3.40282347e38f /* the largest finite float */
+/* Input that is quieter after the drive counts as 0, so that no denormal comes of it. This is
+ * 2^-34, or -205 dB. */
+#define DEBURR_LEAST 5.82076609e-11f
+/* The same for a signal that is past the shaper: 2^-70. */
+#define DEBURR_LEAST_OUTPUT 8.47032947e-22f
 
 /* A filter reads `inputs` rows from `row` on, and writes the rows that follow them. */
 typedef struct deburr_stage {
@@ -95,11 +97,13 @@ typedef struct deburr_call {
 /* The dry signal is `count` taps after a delay. */
 typedef struct deburr_dry {
     int delay, count;
-    float taps[DEBURR_DRY_HISTORY];
+    float *taps;
 } deburr_dry;
 
 typedef struct deburr_finish {
-    deburr_ramp level, mix, inverse_ceiling;
+    const float *levels; /* one for each frame, or NULL while the level rests */
+    float level;
+    deburr_ramp mix, inverse_ceiling;
     float ceiling; /* while it glides, the higher of its two ends */
 } deburr_finish;
 
@@ -118,6 +122,7 @@ typedef void deburr_fir(const float *DEBURR_RESTRICT taps, const float *DEBURR_R
 typedef struct deburr_steps {
     void (*drive)(const deburr_feed *feed, size_t from, const float *in, float *row, size_t frames);
     void (*add)(float *row, const float *other, float sign, size_t frames);
+    void (*ramp)(const deburr_ramp *ramp, float *row, size_t frames);
     void (*dry)(const deburr_dry *path, const float *line, float *row, size_t frames);
     void (*finish)(const deburr_finish *how, const float *wet, const float *dry, float *out,
                    size_t frames);

@@ -26,7 +26,8 @@ static size_t oversampler_bytes(const deburr_choice *choice) {
 static void build_oversampler(deburr_oversampler *o, const deburr_choice *choice) {
     const deburr_chain *chain = choice->chain;
     char *cursor = (char *)(o + 1);
-    deburr_dry unused;
+    float response[DEBURR_DRY_HISTORY];
+    deburr_dry unused = {0, 0, response};
     o->steps = deburr_backends[choice->backend].steps;
     o->channels = choice->config.channels;
     o->tail = deburr_response_tail(choice);

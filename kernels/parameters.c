@@ -11,6 +11,8 @@ static bool in_range(const deburr *d, deburr_parameter parameter, float value) {
         return value >= -1000 && value <= 1000;
     case DEBURR_MIX:
         return value >= 0 && value <= 1;
+    case DEBURR_GLIDE:
+        return value >= 0 && value <= 10;
     case DEBURR_CEILING:
         return value == 0 || (value >= 1e-6f && value <= 1e6f);
     case DEBURR_DC_CUTOFF:
@@ -18,6 +20,22 @@ static bool in_range(const deburr *d, deburr_parameter parameter, float value) {
     default:
         return value >= 0 && value <= 1e6f;
     }
+}
+
+static void set_glide(deburr *d, float seconds) {
+    /* The float nearest 0.01 is a little under it, which must not round 220.5 frames down. A ramp
+     * counts its frames in a float, so there can be no more than 2^24. */
+    const double frames = d->sample_rate * (double)seconds * (1 + 3e-8) + 0.5;
+    d->glide_frames = frames < 16777216 ? (int)frames : 16777216;
+}
+
+static void set_level(deburr *d, float value, int frames) {
+    if (!d->level_memory) {
+        deburr_fill(d->levels.frames, d->level.target, d->line_history);
+        d->levels.end = d->line_history;
+    }
+    deburr_gain_to(&d->level, value, frames);
+    d->level_memory = d->level.segment.remaining + d->level.after + d->level_delay;
 }
 
 /* The ceiling glides as its inverse, so that "off" is a finite way away. */
@@ -62,14 +80,14 @@ deburr_status deburr_set(deburr *instance, deburr_parameter parameter, float val
     const float audible = value > 1e-20f || value < -1e-20f ? value : 0.0f;
     switch (parameter) {
     case DEBURR_DRIVE:
-        deburr_ramp_to(&instance->feed.drive, audible, frames);
+        deburr_gain_to(&instance->drive, audible, frames);
         break;
     case DEBURR_BIAS:
         deburr_ramp_to(&instance->bias, audible, frames);
         instance->bias_memory = instance->bias.remaining + DEBURR_PAST;
         break;
     case DEBURR_LEVEL:
-        deburr_ramp_to(&instance->finish.level, audible, frames);
+        set_level(instance, audible, frames);
         break;
     case DEBURR_MIX:
         deburr_ramp_to(&instance->finish.mix, audible, frames);
@@ -79,6 +97,9 @@ deburr_status deburr_set(deburr *instance, deburr_parameter parameter, float val
         break;
     case DEBURR_DC_CUTOFF:
         set_cutoff(instance, value, frames);
+        break;
+    case DEBURR_GLIDE:
+        set_glide(instance, value);
         break;
     }
     instance->values[parameter] = value;
@@ -96,9 +117,11 @@ float deburr_get(const deburr *instance, deburr_parameter parameter) {
 
 void deburr_settle(deburr *d) {
     deburr_finish *finish = &d->finish;
-    d->feed.drive.remaining = d->bias.remaining = d->bias_memory = 0;
+    deburr_gain_settle(&d->drive);
+    deburr_gain_settle(&d->level);
+    d->bias.remaining = d->bias_memory = d->level_memory = 0;
     d->dc_leak.remaining = d->dc_amount.remaining = 0;
-    finish->level.remaining = finish->mix.remaining = finish->inverse_ceiling.remaining = 0;
+    finish->mix.remaining = finish->inverse_ceiling.remaining = 0;
     deburr_fill(d->bias_row, d->bias.target, DEBURR_PAST + DEBURR_ROW);
     for (int c = 0; c < d->channels; ++c) {
         deburr_channel_prime(&d->voices[c].channel, d->bias.target);
@@ -112,9 +135,13 @@ static bool rests_at(deburr_ramp ramp, float value) {
 
 void deburr_refresh(deburr *d) {
     deburr_feed *feed = &d->feed;
+    /* The input is cleaned before the gain, so the threshold is divided by the gain. */
+    const float drive = deburr_gain_moves(&d->drive) ? d->drive.peak : d->drive.target;
+    feed->drive = d->drive.segment;
     feed->limit = DEBURR_INPUT_LIMIT;
-    feed->least = d->plan.chain ? DEBURR_LEAST_FILTERED : DEBURR_LEAST;
-    if (feed->drive.target == 0 && !deburr_gliding(feed->drive)) {
+    if (drive > 0) {
+        feed->least = DEBURR_LEAST / drive;
+    } else {
         /* An infinite input must not meet a gain of 0. */
         const uint32_t quiet_nan = 0x7fc00000;
         DEBURR_COPY(&feed->least, &quiet_nan, sizeof feed->least);
@@ -124,7 +151,8 @@ void deburr_refresh(deburr *d) {
     if (!deburr_gliding(d->finish.inverse_ceiling)) {
         d->finish.ceiling = d->values[DEBURR_CEILING];
     }
-    d->plain = d->started && !feed->bias && rests_at(d->finish.level, 1) &&
+    d->finish.level = d->level.target;
+    d->plain = d->started && !feed->bias && d->level.target == 1 && !d->level_memory &&
                rests_at(d->finish.mix, 1) && rests_at(d->finish.inverse_ceiling, 0) &&
                rests_at(d->dc_amount, 0);
 }

@@ -6,18 +6,7 @@
 /* Appends up to a tile to the dry line, and returns where the new frames are. */
 static DEBURR_INLINE const float *remember(deburr_voice *voice, size_t history, const float *in,
                                            size_t frames) {
-    float *line = voice->line;
-    if (voice->line_end + frames > history + DEBURR_TILE) {
-        const float *old = line + voice->line_end - history;
-        for (size_t i = 0; i < history; i += DEBURR_PAST) {
-            float part[DEBURR_PAST]; /* the two stretches can overlap */
-            DEBURR_COPY(part, old + i, sizeof part);
-            DEBURR_COPY(line + i, part, sizeof part);
-        }
-        voice->line_end = history;
-    }
-    line += voice->line_end;
-    voice->line_end += frames;
+    float *line = deburr_line_extend(&voice->line, history, frames);
     size_t i = 0;
     for (; i + DEBURR_PAST <= frames; i += DEBURR_PAST) {
         DEBURR_COPY(line + i, in + i, DEBURR_PAST * sizeof *in);
@@ -33,8 +22,8 @@ static DEBURR_NOINLINE void run_remembering(const deburr *d, deburr_voice *voice
     const size_t history = d->line_history;
     size_t done = 0;
     if (frames >= history) {
-        DEBURR_COPY(voice->line, in + (frames - history), history * sizeof *in);
-        voice->line_end = history;
+        DEBURR_COPY(voice->line.frames, in + (frames - history), history * sizeof *in);
+        voice->line.end = history;
         done = frames;
     }
     for (; done < frames; done += DEBURR_TILE) {
@@ -48,8 +37,8 @@ static DEBURR_NOINLINE void run_remembering(const deburr *d, deburr_voice *voice
 static DEBURR_INLINE void run_plain(const deburr *d, deburr_voice *voice, const float *in,
                                     float *out, size_t frames) {
     if (d->line_history == DEBURR_PAST && frames >= DEBURR_PAST) {
-        DEBURR_COPY(voice->line, in + (frames - DEBURR_PAST), DEBURR_PAST * sizeof *in);
-        voice->line_end = DEBURR_PAST;
+        DEBURR_COPY(voice->line.frames, in + (frames - DEBURR_PAST), DEBURR_PAST * sizeof *in);
+        voice->line.end = DEBURR_PAST;
         d->kernel(&voice->channel, &d->feed, in, out, frames);
     } else {
         run_remembering(d, voice, in, out, frames);
@@ -59,7 +48,8 @@ static DEBURR_INLINE void run_plain(const deburr *d, deburr_voice *voice, const 
 /* shape(u + bias) - shape(bias) at factor 1. The kernel computes both, so silence cancels. */
 static void run_biased(const deburr *d, deburr_channel *channel, const float *in, float *wet,
                        size_t frames) {
-    static const deburr_feed unity = {{1, 0, 0}, DEBURR_LEAST, 2 * DEBURR_INPUT_LIMIT, NULL, false};
+    static const deburr_feed unity = {
+        {1, 0, 0, 0}, DEBURR_LEAST, 2 * DEBURR_INPUT_LIMIT, NULL, false};
     const size_t moving = d->feed.bias_moves ? frames : 1;
     deburr_channel silent = *channel;
     float row[DEBURR_ROW];
@@ -81,7 +71,7 @@ static void block_dc(const deburr *d, deburr_voice *voice, float *wet, size_t fr
         const float amount = deburr_ramp_value(d->dc_amount, i + 1);
         const float x = wet[i];
         y = (1 - leak) * y + (1 - 0.5f * leak) * (x - before);
-        if (y < DEBURR_LEAST_FILTERED && y > -DEBURR_LEAST_FILTERED) {
+        if (y < DEBURR_LEAST_OUTPUT && y > -DEBURR_LEAST_OUTPUT) {
             y = 0;
         }
         before = x;
@@ -116,35 +106,45 @@ static void run_voice(const deburr *d, deburr_voice *voice, const float *in, flo
     d->steps->finish(&d->finish, wet, mixes ? dry : NULL, out, frames);
 }
 
-/* How many of `frames` the next piece takes. Lays out the bias for them. */
+/* How many of `frames` the next piece takes. Lays out the bias and the level for them. */
 static size_t begin_piece(deburr *d, size_t frames, size_t most) {
-    frames = deburr_ramp_span(d->feed.drive, frames < most ? frames : most);
+    frames = deburr_gain_span(&d->drive, frames < most ? frames : most);
     if (!DEBURR_COMPACT && d->plain) {
         return frames;
     }
     frames = frames < DEBURR_TILE ? frames : (size_t)DEBURR_TILE;
-    frames = deburr_ramp_span(d->finish.level, frames);
+    frames = deburr_gain_span(&d->level, frames);
     frames = deburr_ramp_span(d->finish.mix, frames);
     frames = deburr_ramp_span(d->finish.inverse_ceiling, frames);
     /* These stages end on the same frame for any block size, as even idle they can turn -0 into 0.
      */
-    const size_t ends[] = {(size_t)d->bias_memory, (size_t)d->dc_amount.remaining};
-    for (size_t i = 0; i < 2; ++i) {
+    const size_t ends[] = {(size_t)d->bias_memory, (size_t)d->level_memory,
+                           (size_t)d->dc_amount.remaining};
+    for (size_t i = 0; i < sizeof ends / sizeof *ends; ++i) {
         frames = ends[i] && ends[i] < frames ? ends[i] : frames;
     }
     for (size_t i = 0; d->feed.bias_moves && i < frames; ++i) {
         d->bias_row[DEBURR_PAST + i] = deburr_ramp_value(d->bias, i + 1);
     }
+    d->finish.levels = NULL;
+    if (d->level_memory) {
+        float *levels = deburr_line_extend(&d->levels, d->line_history, frames);
+        d->steps->ramp(&d->level.segment, levels, frames);
+        d->finish.levels = levels - d->level_delay;
+    }
     return frames;
 }
 
 static void end_piece(deburr *d, size_t frames) {
-    deburr_ramp_advance(&d->feed.drive, frames);
-    if (!DEBURR_COMPACT && d->plain && deburr_gliding(d->feed.drive)) {
+    deburr_gain_advance(&d->drive, frames);
+    if (!DEBURR_COMPACT && d->plain && (size_t)d->feed.drive.remaining > frames + 1) {
+        d->feed.drive.remaining = d->drive.segment.remaining; /* all else is as it was */
         return;
     }
-    deburr_ramp *const ramps[] = {&d->bias,      &d->finish.level, &d->finish.mix,
-                                  &d->dc_amount, &d->dc_leak,      &d->finish.inverse_ceiling};
+    deburr_gain_advance(&d->level, frames);
+    d->level_memory -= d->level_memory ? (int)frames : 0;
+    deburr_ramp *const ramps[] = {&d->bias, &d->finish.mix, &d->dc_amount, &d->dc_leak,
+                                  &d->finish.inverse_ceiling};
     for (size_t i = 0; i < sizeof ramps / sizeof ramps[0]; ++i) {
         deburr_ramp_advance(ramps[i], frames);
     }

@@ -8,9 +8,11 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* With n frames left, the value is target - n (step - n bend). */
 typedef struct deburr_ramp {
     float target, step;
     int remaining; /* frames up to and including the first that is at the target */
+    float bend;    /* 0, unless this is a segment of a deburr_gain */
 } deburr_ramp;
 
 static DEBURR_INLINE bool deburr_gliding(deburr_ramp ramp) {
@@ -20,7 +22,7 @@ static DEBURR_INLINE bool deburr_gliding(deburr_ramp ramp) {
 /* The value of frame `ahead`, counting the next one as 1 and the last one played as 0. */
 static inline float deburr_ramp_value(deburr_ramp ramp, size_t ahead) {
     const int left = (size_t)ramp.remaining > ahead ? ramp.remaining - (int)ahead : 0;
-    return left ? ramp.target - ramp.step * (float)left : ramp.target;
+    return left ? ramp.target - (ramp.step - ramp.bend * (float)left) * (float)left : ramp.target;
 }
 
 static inline void deburr_ramp_to(deburr_ramp *ramp, float target, int frames) {
@@ -29,7 +31,7 @@ static inline void deburr_ramp_to(deburr_ramp *ramp, float target, int frames) {
     }
     ramp->step = frames ? (target - deburr_ramp_value(*ramp, 0)) / (float)frames : 0.0f;
     ramp->target = target;
-    /* A step too small to matter could round to a denormal, or leave a gain of 0 mid-glide. */
+    /* A step too small to matter could round to a denormal. */
     ramp->remaining = ramp->step > 1e-20f || ramp->step < -1e-20f ? frames : 0;
 }
 

@@ -30,6 +30,10 @@ size_t deburr_response_tail(const deburr_choice *choice) {
     return (size_t)((span + history + deburr_padding(choice)) / choice->config.oversample);
 }
 
+size_t deburr_dry_taps(const deburr_choice *choice) {
+    return choice->chain && deburr_is_linear_phase(choice) ? 0 : deburr_response_tail(choice) + 1;
+}
+
 /* Sends an impulse through the real filters, with the method's linear response for a shaper. */
 static void measure(const deburr_choice *choice, deburr_channel *channel, deburr_dry *dry) {
     const deburr_steps *steps = deburr_backends[choice->backend].steps;

@@ -4,9 +4,20 @@
 
 #include <math.h>
 
+static void expect_no_infinity_in_dry(deburr *d) {
+    size_t frames = instance_lag(d) + 4;
+    float *in = floats(frames);
+    in[0] = INFINITY;
+    in[2] = -INFINITY;
+    instance_set(d, DEBURR_MIX, 0);
+    expect_within("infinities at mix 0", in, instance_run(d, in, frames), 0, frames);
+    deburr_reset(d);
+}
+
 void check_dry(const trial *t) {
     deburr *d = instance_open(t->config);
     size_t lag = instance_lag(d);
+    expect_no_infinity_in_dry(d);
     /* Otherwise the dry signal is filtered, which check_response covers. */
     if (!kernel_has_linear_phase(t->kernel) || deburr_latency(d) != (double)lag)
         return;
@@ -20,7 +31,7 @@ void check_dry(const trial *t) {
     instance_set(d, DEBURR_DC_CUTOFF, 100);
     float *want = floats(frames);
     for (size_t i = lag; i < frames; i++)
-        want[i] = cleaned(in[i - lag]);
+        want[i] = isinf(in[i - lag]) ? 0 : cleaned(in[i - lag]);
     expect_bits("mix 0 against the delayed input", in, instance_run(d, in, frames), want, frames);
 }
 

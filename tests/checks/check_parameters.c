@@ -9,6 +9,7 @@ static const struct {
     [DEBURR_DRIVE] = {1, 0, 1e6f, 4},          [DEBURR_BIAS] = {0, -1000, 1000, 0.2f},
     [DEBURR_LEVEL] = {1, 0, 1e6f, 0.9f},       [DEBURR_MIX] = {1, 0, 1, 0.8f},
     [DEBURR_CEILING] = {0, 1e-6f, 1e6f, 0.7f}, [DEBURR_DC_CUTOFF] = {0, 0, 48000 / 4.0f, 50},
+    [DEBURR_GLIDE] = {0.01f, 0, 10, 0.02f},
 };
 
 static void expect_value(const deburr *d, deburr_parameter parameter, float want) {
@@ -37,7 +38,7 @@ static void expect_no_such_parameter(deburr *d, int number) {
 void check_parameters(const trial *t) {
     enum { FRAMES = 300 };
     deburr *pair[] = {instance_open_at(t->config, 48000), instance_open_at(t->config, 48000)};
-    for (deburr_parameter p = DEBURR_DRIVE; p <= DEBURR_DC_CUTOFF; p++) {
+    for (deburr_parameter p = DEBURR_DRIVE; p <= DEBURR_GLIDE; p++) {
         expect_value(pair[0], p, ranges[p].initial);
         const float good[] = {ranges[p].lowest, ranges[p].highest, ranges[p].initial};
         for (size_t i = 0; i < COUNT(good); i++) {
@@ -49,13 +50,13 @@ void check_parameters(const trial *t) {
     const float *in = noise_signal(t->noise, 0, FRAMES);
     for (size_t i = 0; i < 2; i++) {
         instance_run(pair[i], in, FRAMES);
-        for (deburr_parameter p = DEBURR_DRIVE; p <= DEBURR_DC_CUTOFF; p++) {
+        for (deburr_parameter p = DEBURR_DRIVE; p <= DEBURR_GLIDE; p++) {
             instance_set(pair[i], p, ranges[p].usual);
             expect_value(pair[i], p, ranges[p].usual);
         }
         instance_run(pair[i], in, FRAMES);
     }
-    for (deburr_parameter p = DEBURR_DRIVE; p <= DEBURR_DC_CUTOFF; p++)
+    for (deburr_parameter p = DEBURR_DRIVE; p <= DEBURR_GLIDE; p++)
         expect_refusals(pair[0], p);
     expect_no_such_parameter(pair[0], -1);
     expect_no_such_parameter(pair[0], PARAMETER_COUNT);

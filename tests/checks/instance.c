@@ -58,8 +58,8 @@ size_t instance_lag(const deburr *d) {
 }
 
 const char *parameter_name(deburr_parameter parameter) {
-    static const char *const names[PARAMETER_COUNT] = {"drive", "bias",    "level",
-                                                       "mix",   "ceiling", "DC cutoff"};
+    static const char *const names[PARAMETER_COUNT] = {"drive",   "bias",      "level", "mix",
+                                                       "ceiling", "DC cutoff", "glide"};
     return names[parameter];
 }
 

@@ -4,7 +4,7 @@
 
 #include <deburr.h>
 
-enum { PARAMETER_COUNT = DEBURR_DC_CUTOFF + 1 };
+enum { PARAMETER_COUNT = DEBURR_GLIDE + 1 };
 
 /* Lives until buffers_release(), in memory that starts as garbage. Later failures name it. */
 deburr *instance_open(const deburr_config *config);

@@ -16,6 +16,7 @@ static const struct {
     {55, DEBURR_DRIVE, 20},    {56, DEBURR_DRIVE, 1.7f},   {70, DEBURR_BIAS, -1.2f},
     {71, DEBURR_DC_CUTOFF, 0}, {72, DEBURR_CEILING, 0},    {73, DEBURR_MIX, 0},
     {86, DEBURR_MIX, 1},       {87, DEBURR_BIAS, 0},       {88, DEBURR_LEVEL, 1},
+    {89, DEBURR_GLIDE, 0},     {90, DEBURR_LEVEL, 5},      {91, DEBURR_DRIVE, 0},
 };
 
 size_t scene_length(const deburr_config *config, bool brief) {
