@@ -63,6 +63,14 @@ def process(folder: Path, audio: Audio, *flags: object) -> Audio:
     return read(folder / "out.wav")
 
 
+def convert(folder: Path, data: bytes, name: str = "o.wav", warning: str = "") -> bytes:
+    """Passes a file through unprocessed, with no warning but the one expected."""
+    (folder / "in").write_bytes(data)
+    result = succeed("process", folder / "in", folder / name, *PLAIN_CLIP, "--mix=0")
+    assert warning in result.stderr if warning else result.stderr == ""
+    return (folder / name).read_bytes()
+
+
 def contents(folder: Path) -> dict[str, bytes]:
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 

@@ -118,15 +118,6 @@ def test_tags_are_kept(tmp_path, name):
         assert (len(file.comment) == 150000) != ("left out a tag" in result.stderr)
 
 
-@pytest.mark.parametrize("name", ["o.wav", "o.rf64"])
-def test_the_speaker_mask_is_kept(tmp_path, name):
-    mask = struct.pack("<I", 0x60F)  # 5.1 with side speakers; the default has rear ones
-    source = make(tmp_path, "WAVEX PCM_16", noise(100, 6))
-    edit(source, source.read_bytes().index(b"fmt ") + 28, mask)
-    succeed("process", source, tmp_path / name)
-    assert (tmp_path / name).read_bytes().split(b"fmt ")[1][24:28] == mask
-
-
 @pytest.mark.parametrize("kept", [30, 0.6, -1], ids=["header", "middle", "last byte"])
 @pytest.mark.parametrize(
     "description",

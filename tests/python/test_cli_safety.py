@@ -54,6 +54,7 @@ def running(source, output, *flags, ignored=()):
     """Yields the process and its temporary file, once audio has reached that."""
 
     def set_signals():
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             signal.signal(number, signal.SIG_IGN if number in ignored else signal.SIG_DFL)
 
@@ -109,7 +110,9 @@ def test_a_full_disk_keeps_the_old_output(source, folder, name, room):
     assert contents(folder) == before
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize(
+    "number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGSEGV, signal.SIGABRT]
+)
 def test_a_signal_keeps_the_old_output(tmp_path, folder, number):
     with running(long_silence(tmp_path / "in.wav", 2**30), folder / "old.wav") as (child, _):
         child.send_signal(number)
@@ -141,6 +144,8 @@ def test_input_that_shrinks_meanwhile_is_an_error(tmp_path, folder):
         (3 * 2**30, None, "pcm16", b"RIFF"),
         (3 * 2**30, None, "pcm24", b"RF64"),
         (5 * 2**30, 0x7FFFF000, "pcm16", b"RF64"),
+        (5 * 2**30, 2**30, "pcm16", b"RF64"),
+        (2**32 + 40000, 40000, "pcm16", b"RF64"),
     ],
 )
 def test_wav_becomes_rf64_past_4_gb(tmp_path, folder, size, stated_size, format, magic):

@@ -39,7 +39,7 @@ def validator_errors(*paths):
 def test_the_turtle_is_valid(tmp_path):
     tool("sord_validate")
     manifest, plugins = BUNDLE / "manifest.ttl", BUNDLE / "deburr.ttl"
-    assert validator_errors(manifest, plugins) == 0
+    assert validator_errors(manifest, plugins, BUNDLE / "presets.ttl") == 0
     (tmp_path / "bad.ttl").write_text(plugins.read_text().replace("lv2:minimum", "lv2:least"))
     assert validator_errors(manifest, tmp_path / "bad.ttl") > 0
 
@@ -52,6 +52,17 @@ def test_what_a_host_is_told(uri):
     assert "Required Features" not in info
     for number, name in enumerate(SHAPERS):
         assert f'{number} = "{name}"' in info
+
+
+def test_the_presets_have_their_own_file():
+    assert "pset:Preset" not in (BUNDLE / "deburr.ttl").read_text()
+    assert (BUNDLE / "manifest.ttl").read_text().count("rdfs:seeAlso <presets.ttl>") == 3
+    info = output_of(tool("lv2info"), AMP, env=finding())
+    assert sorted(re.search(r"Presets:(.*?)Port 0", info, re.S)[1].split()) == [
+        "clean",
+        "crunch",
+        "lead",
+    ]
 
 
 def test_the_module_exports_only_its_descriptor():
@@ -87,7 +98,7 @@ def test_the_defaults_and_presets_are_the_command_lines(tmp_path):
     audio = noise(FRAMES, 1) * np.geomspace(1e-4, 1, FRAMES)[:, None]
     np.testing.assert_array_equal(lv2apply(tmp_path, AMP, audio, {}), amp(tmp_path, audio, *LIVE))
     presets = re.findall(
-        r"#(\w+)>\s+a pset:Preset(.*?) \.\n", (BUNDLE / "deburr.ttl").read_text(), re.S
+        r"#(\w+)>\s+a pset:Preset(.*?) \.\n", (BUNDLE / "presets.ttl").read_text(), re.S
     )
     assert [name for name, _ in presets] == ["clean", "crunch", "lead"]
     for name, ports in presets:

@@ -28,7 +28,7 @@ bool file_effect_run(struct input *input, const char *output_path,
                                .audio = *input_info(input),
                                .format = settings->format,
                                .ceiling = ceiling,
-                               .metadata = input_sndfile(input)};
+                               .metadata = input_metadata(input)};
     return stream_to_file(&source, &processor, &spec);
 }
 

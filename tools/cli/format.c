@@ -184,15 +184,15 @@ static int choose_subtype(const char *path, const struct container *container,
     return chosen->subtype;
 }
 
-static int choose_wav_type(const SF_INFO *source, bool has_channel_map, int subtype) {
+static int choose_wav_type(const SF_INFO *source, bool has_mask, int subtype) {
     int type = source->format & SF_FORMAT_TYPEMASK;
     if (type == SF_FORMAT_RF64 || source->frames < 0 ||
         passes_32_bit_sizes(subtype, source->channels, source->frames))
         return SF_FORMAT_RF64;
-    return type == SF_FORMAT_WAVEX || has_channel_map ? SF_FORMAT_WAVEX : SF_FORMAT_WAV;
+    return type == SF_FORMAT_WAVEX || has_mask ? SF_FORMAT_WAVEX : SF_FORMAT_WAV;
 }
 
-/* libsndfile starts these two encoders too late to report a rate that they refuse. */
+/* These two encoders would refuse a rate late, or without saying why. */
 static bool holds_rate(int format, int rate) {
     /* A FLAC frame header has 16 bits for the rate, in hertz or in tens. */
     if ((format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC)
@@ -200,16 +200,16 @@ static bool holds_rate(int format, int rate) {
     return (format & SF_FORMAT_SUBMASK) != SF_FORMAT_VORBIS || rate <= MAX_VORBIS_RATE;
 }
 
-int format_choose(const char *path, const SF_INFO *source, bool has_channel_map,
+int format_choose(const char *path, const SF_INFO *source, bool has_mask,
                   enum sample_format requested) {
     const struct container *container = choose_container(path, source->format);
     int subtype = container ? choose_subtype(path, container, source, requested) : 0;
     if (!subtype)
         return 0;
     SF_INFO info = *source;
-    info.format = subtype | (container->type == SF_FORMAT_WAV
-                                 ? choose_wav_type(source, has_channel_map, subtype)
-                                 : container->type);
+    info.format =
+        subtype | (container->type == SF_FORMAT_WAV ? choose_wav_type(source, has_mask, subtype)
+                                                    : container->type);
     if (!sf_format_check(&info)) {
         report_error("cannot write '%s': %s cannot hold %d channels", path, container->name,
                      info.channels);

@@ -13,7 +13,7 @@ const char *format_name(int sample_format);
 
 /* Returns the libsndfile format in which to write audio like `source` to `path`, or reports why
  * there is none and returns 0. `source->frames` is negative if unknown. */
-int format_choose(const char *path, const SF_INFO *source, bool has_channel_map,
+int format_choose(const char *path, const SF_INFO *source, bool has_mask,
                   enum sample_format requested);
 
 /* Of a libsndfile format that format_choose returned. */

@@ -3,13 +3,12 @@
 
 #include "input.h"
 
+#include "decoder.h"
 #include "file_io.h"
-#include "integrity.h"
 #include "report.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,56 +19,9 @@ struct input {
     const char *path;
     struct stat identity;
     int fd;
-    int64_t length, position; /* in bytes */
-    int read_error;           /* the errno of a failed read, which decoders take for the end */
-    struct header_patch patches[MAX_HEADER_PATCHES];
-    SNDFILE *sndfile;
-    SF_INFO info;
-    int64_t frames_read;
+    const struct decoder *decoder;
+    struct decoding decoding;
 };
-
-static sf_count_t on_length(void *context) {
-    return ((struct input *)context)->length;
-}
-
-static sf_count_t on_tell(void *context) {
-    return ((struct input *)context)->position;
-}
-
-static sf_count_t on_seek(sf_count_t offset, int whence, void *context) {
-    struct input *input = context;
-    int64_t origin = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? input->position : input->length;
-    if (offset < -origin || offset > INT64_MAX - origin)
-        return -1;
-    input->position = origin + offset;
-    return input->position;
-}
-
-static void apply_patches(const struct input *input, unsigned char *bytes, int64_t count) {
-    for (int p = 0; p < MAX_HEADER_PATCHES; p++) {
-        const struct header_patch *patch = &input->patches[p];
-        for (int i = 0; i < patch->size; i++) {
-            int64_t index = patch->offset + i - input->position;
-            if (index >= 0 && index < count)
-                bytes[index] = patch->bytes[i];
-        }
-    }
-}
-
-static sf_count_t on_read(void *bytes, sf_count_t count, void *context) {
-    struct input *input = context;
-    if (count > input->length - input->position)
-        count = input->length - input->position;
-    if (count <= 0)
-        return 0;
-    if (!file_read_at(input->fd, input->position, bytes, (size_t)count)) {
-        input->read_error = errno;
-        return 0;
-    }
-    apply_patches(input, bytes, count);
-    input->position += count;
-    return count;
-}
 
 static bool fail(const struct input *input, const char *cause) {
     report_error("cannot read '%s': %s", input->path, cause);
@@ -99,34 +51,72 @@ static bool open_bytes(struct input *input) {
         return fail(input, "it is a device, not an audio file");
     if (!S_ISREG(mode) && !move_pipe_to_disk(input))
         return false;
-    input->length = lseek(input->fd, 0, SEEK_END);
-    if (input->length < 0)
+    int64_t length = lseek(input->fd, 0, SEEK_END);
+    if (length < 0)
         return fail(input, strerror(errno));
-    return input->length > 0 || fail(input, "it is not an audio file: it has no bytes");
+    input->decoding.view = (struct file_view){.fd = input->fd, .length = length};
+    return length > 0 || fail(input, "it is not an audio file: it has no bytes");
+}
+
+/* Reports it if the decoder or the reading under it has failed. */
+static bool check_decoding(const struct input *input) {
+    const struct decoding *decoding = &input->decoding;
+    if (decoding->view.error)
+        return fail(input, strerror(decoding->view.error));
+    if (decoding->metadata.out_of_memory)
+        return fail(input, FAULT_MEMORY);
+    return !decoding->fault || fail(input, decoding->fault);
+}
+
+/* Drops any number of tags, and the padding after each. With `metadata`, also reads them. */
+static void drop_leading_tags(struct file_view *view, struct metadata *metadata) {
+    for (;;) {
+        struct file_view tag = *view;
+        tag.length = view_tag_size(view, 0);
+        if (!tag.length || tag.length > view->length)
+            return;
+        if (metadata)
+            mpeg_read_tag(tag, metadata);
+        view_drop_front(view, view_skip_zeros(view, tag.length));
+    }
+}
+
+static void close_decoder(struct input *input) {
+    if (input->decoding.state)
+        input->decoder->close(input->decoding.state);
+    input->decoding.state = NULL;
+}
+
+/* A tag in front is an MP3 file's main one, so it is read first. It yields to a container's own
+ * tags, and adds nothing to FLAC's. */
+static bool open_decoder(struct input *input, struct file_view whole) {
+    struct decoding *decoding = &input->decoding;
+    if (input->decoder == &mpeg_decoder)
+        drop_leading_tags(&whole, &decoding->metadata);
+    bool opened = input->decoder->open(decoding);
+    if (opened && input->decoder == &sndfile_decoder)
+        drop_leading_tags(&whole, &decoding->metadata);
+    return opened;
 }
 
 static bool open_audio(struct input *input) {
-    const char *fault = integrity_check_chunks(input->fd, input->length, input->patches);
-    if (!fault)
-        fault = integrity_check_ogg(input->fd, input->length);
-    if (fault)
-        return fail(input, fault);
-
-    SF_VIRTUAL_IO io = {
-        .get_filelen = on_length, .seek = on_seek, .read = on_read, .tell = on_tell};
-    input->sndfile = sf_open_virtual(&io, SFM_READ, &input->info, input);
-    if (input->read_error)
-        return fail(input, strerror(input->read_error));
-    if (!input->sndfile && sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT)
-        return fail(input, "it is not an audio file in a known format");
-    if (!input->sndfile) {
-        report_error("cannot read '%s': the file is truncated, damaged or unsupported (%s)",
-                     input->path, sf_strerror(NULL));
-        return false;
+    /* MPEG comes last, since it has no magic number. */
+    static const struct decoder *const decoders[] = {&flac_decoder, &sndfile_decoder, &mpeg_decoder,
+                                                     NULL};
+    struct decoding *decoding = &input->decoding;
+    struct file_view whole = decoding->view;
+    decoding->path = input->path;
+    drop_leading_tags(&decoding->view, NULL);
+    for (int i = 0; decoders[i]; i++) {
+        input->decoder = decoders[i];
+        bool opened = open_decoder(input, whole);
+        if (!check_decoding(input))
+            return false;
+        if (opened)
+            return true;
+        close_decoder(input);
     }
-    if (input->info.frames == SF_COUNT_MAX)
-        input->info.frames = -1;
-    return true;
+    return fail(input, "it is not an audio file in a known format");
 }
 
 struct input *input_open(const char *path) {
@@ -143,19 +133,19 @@ struct input *input_open(const char *path) {
 }
 
 void input_close(struct input *input) {
-    if (input->sndfile)
-        sf_close(input->sndfile);
+    close_decoder(input);
+    metadata_free(&input->decoding.metadata);
     if (input->fd >= 0)
         close(input->fd);
     free(input);
 }
 
 const SF_INFO *input_info(const struct input *input) {
-    return &input->info;
+    return &input->decoding.info;
 }
 
-SNDFILE *input_sndfile(const struct input *input) {
-    return input->sndfile;
+const struct metadata *input_metadata(const struct input *input) {
+    return &input->decoding.metadata;
 }
 
 bool input_is_at(const struct input *input, const char *path) {
@@ -165,34 +155,10 @@ bool input_is_at(const struct input *input, const char *path) {
            other.st_ino == input->identity.st_ino;
 }
 
-/* Other compressed formats, such as MP3, may give only an estimate. */
-static bool length_is_exact(const struct input *input) {
-    int container = input->info.format & SF_FORMAT_TYPEMASK;
-    return container == SF_FORMAT_FLAC || container == SF_FORMAT_OGG;
-}
-
 int64_t input_read(struct input *input, float *samples, int64_t frames) {
-    /* Asking for more would make the FLAC decoder trip over a tag that follows the audio. */
-    int64_t promised = input->info.frames;
-    if (promised >= 0 && frames > promised - input->frames_read)
-        frames = promised - input->frames_read;
-    if (frames == 0)
+    if (input->decoding.ended)
         return 0;
-
-    int64_t got = sf_readf_float(input->sndfile, samples, frames);
-    input->frames_read += got;
-    if (input->read_error) {
-        fail(input, strerror(input->read_error));
-        return -1;
-    }
-    bool ended_early = got == 0 && promised >= 0;
-    if (sf_error(input->sndfile) || (ended_early && length_is_exact(input))) {
-        report_error("cannot read '%s': the file is truncated or damaged after %" PRId64 " frames",
-                     input->path, input->frames_read);
-        return -1;
-    }
-    if (ended_early)
-        report_warning("'%s' may be truncated: it has %" PRId64 " frames, not %" PRId64,
-                       input->path, input->frames_read, promised);
-    return got;
+    int64_t got = input->decoder->read(&input->decoding, samples, frames);
+    input->decoding.frames_read += got;
+    return check_decoding(input) ? got : -1;
 }

@@ -3,9 +3,7 @@
 #ifndef CLI_INPUT_H
 #define CLI_INPUT_H
 
-#include <sndfile.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "metadata.h"
 
 struct input;
 
@@ -15,8 +13,7 @@ void input_close(struct input *input);
 
 /* `frames` is negative when the file does not say. */
 const SF_INFO *input_info(const struct input *input);
-/* For reading tags and the channel map. */
-SNDFILE *input_sndfile(const struct input *input);
+const struct metadata *input_metadata(const struct input *input);
 /* Whether writing to `path` ("-" is standard output) would write to this input. */
 bool input_is_at(const struct input *input, const char *path);
 

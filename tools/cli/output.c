@@ -3,8 +3,9 @@
 
 #include "output.h"
 
+#include "chunks.h"
 #include "file_io.h"
-#include "metadata.h"
+#include "flac_writer.h"
 #include "quantize.h"
 #include "report.h"
 #include "safe_file.h"
@@ -21,12 +22,16 @@ enum { BLOCK_SAMPLES = 16384 };
 /* Out of 1. The default, 0.4, is meant for delivery, and this file may be worked on further. */
 #define VORBIS_QUALITY 0.8
 
+#define FLAC_FAULT "the FLAC encoder failed"
+
 struct output {
     const char *path;
     struct safe_file *file;
     int fd;
-    int write_error; /* the first errno: libsndfile drops those of headers and of closing */
-    SNDFILE *sndfile;
+    int write_error;  /* the first errno: libsndfile drops those of headers and of closing */
+    SNDFILE *sndfile; /* NULL for FLAC */
+    struct flac_writer *flac;
+    const struct metadata *metadata;
     SF_INFO info;
     int64_t frames_written;
     bool integer;
@@ -72,8 +77,7 @@ static void configure_encoder(struct output *output, const struct output_spec *s
         double quality = VORBIS_QUALITY;
         sf_command(output->sndfile, SFC_SET_VBR_ENCODING_QUALITY, &quality, sizeof quality);
     }
-    if (spec->metadata)
-        metadata_copy(spec->metadata, output->sndfile, &output->info);
+    metadata_write_sndfile(output->metadata, output->sndfile, &output->info);
 }
 
 static bool start(struct output *output, const struct output_spec *spec) {
@@ -83,6 +87,10 @@ static bool start(struct output *output, const struct output_spec *spec) {
     output->fd = safe_file_descriptor(output->file);
     SF_VIRTUAL_IO io = {
         .get_filelen = on_length, .seek = on_seek, .write = on_write, .tell = on_tell};
+    if ((output->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC) {
+        output->flac = flac_writer_open(io, output, &output->info, output->metadata);
+        return output->flac || fail(output, FLAC_FAULT);
+    }
     output->sndfile = sf_open_virtual(&io, SFM_WRITE, &output->info, output);
     if (!output->sndfile)
         return fail(output, sf_strerror(NULL));
@@ -91,8 +99,9 @@ static bool start(struct output *output, const struct output_spec *spec) {
 }
 
 struct output *output_open(const struct output_spec *spec) {
-    bool mapped = spec->metadata && metadata_has_channel_map(spec->metadata, spec->audio.channels);
-    int format = format_choose(spec->path, &spec->audio, mapped, spec->format);
+    static const struct metadata none;
+    const struct metadata *metadata = spec->metadata ? spec->metadata : &none;
+    int format = format_choose(spec->path, &spec->audio, metadata->has_mask, spec->format);
     if (!format)
         return NULL;
     struct output *output = calloc(1, sizeof *output);
@@ -101,6 +110,7 @@ struct output *output_open(const struct output_spec *spec) {
         return NULL;
     }
     output->path = spec->path;
+    output->metadata = metadata;
     output->info = (SF_INFO){
         .samplerate = spec->audio.samplerate, .channels = spec->audio.channels, .format = format};
     output->integer = format_integer_bits(format) > 0;
@@ -121,7 +131,8 @@ static bool write_integers(struct output *output, const float *samples, int64_t 
         int64_t count = frames - done < step ? frames - done : step;
         quantize(&output->quantizer, samples + done * channels, output->block,
                  (size_t)(count * channels));
-        if (sf_writef_int(output->sndfile, output->block, count) != count)
+        if (output->flac ? !flac_writer_write(output->flac, output->block, count)
+                         : sf_writef_int(output->sndfile, output->block, count) != count)
             return false;
     }
     return true;
@@ -134,17 +145,37 @@ bool output_write(struct output *output, const float *samples, int64_t frames) {
         return false;
     bool written = output->integer ? write_integers(output, samples, frames)
                                    : sf_writef_float(output->sndfile, samples, frames) == frames;
-    return (written && !output->write_error) || fail(output, sf_strerror(output->sndfile));
+    return (written && !output->write_error) ||
+           fail(output, output->flac ? FLAC_FAULT : sf_strerror(output->sndfile));
+}
+
+/* Returns a fault or NULL. */
+static const char *close_encoder(struct output *output) {
+    bool flac_failed = output->flac && !flac_writer_close(output->flac);
+    int error = output->sndfile ? sf_close(output->sndfile) : 0;
+    output->flac = NULL;
+    output->sndfile = NULL;
+    return flac_failed ? FLAC_FAULT : error ? sf_error_number(error) : NULL;
+}
+
+/* libsndfile puts a mask of its own in place of one that is empty or not a bit to a channel. */
+static void restore_mask(struct output *output) {
+    struct file_view view = {.fd = output->fd, .length = on_length(output)};
+    struct field field;
+    if (!chunks_find_mask(&view, &field))
+        return;
+    uint32_t mask = output->metadata->mask;
+    const uint8_t bytes[] = {(uint8_t)mask, (uint8_t)(mask >> 8), (uint8_t)(mask >> 16),
+                             (uint8_t)(mask >> 24)};
+    on_seek(field.offset, SEEK_SET, output);
+    on_write(bytes, sizeof bytes, output);
 }
 
 static bool finish(struct output *output) {
-    /* Otherwise FLAC gets its header with its first frame, and an empty file has no bytes. */
-    if (!output->frames_written && (output->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC)
-        sf_command(output->sndfile, SFC_UPDATE_HEADER_NOW, NULL, 0);
-    int error = sf_close(output->sndfile);
-    output->sndfile = NULL;
-    if (error || output->write_error)
-        return fail(output, sf_error_number(error));
+    const char *fault = close_encoder(output);
+    restore_mask(output);
+    if (fault || output->write_error)
+        return fail(output, fault);
     bool committed = safe_file_commit(output->file);
     output->file = NULL;
     return committed || fail(output, strerror(errno));
@@ -162,8 +193,7 @@ bool output_commit(struct output *output) {
 }
 
 void output_discard(struct output *output) {
-    if (output->sndfile)
-        sf_close(output->sndfile);
+    close_encoder(output);
     if (output->file)
         safe_file_discard(output->file);
     free(output);

@@ -4,14 +4,15 @@
 #define CLI_OUTPUT_H
 
 #include "format.h"
+#include "metadata.h"
 
 struct output_spec {
     const char *path; /* "-" is standard output; must outlive the output */
     /* Rate, channels, length (negative if unknown), and the format to stay close to. */
     SF_INFO audio;
     enum sample_format format;
-    float ceiling;     /* that rounding must not pass, or 0 */
-    SNDFILE *metadata; /* the file whose tags and channel map to copy, or NULL */
+    float ceiling;                   /* that rounding must not pass, or 0 */
+    const struct metadata *metadata; /* or NULL; must outlive the output */
 };
 
 struct output;

@@ -23,7 +23,9 @@ struct safe_file {
     char target[PATH_MAX]; /* what to rename to */
 };
 
-static const int fatal_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU};
+static const int fatal_signals[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU,
+                                    SIGALRM, SIGUSR1, SIGUSR2, SIGSEGV, SIGBUS,  SIGABRT,
+                                    SIGFPE,  SIGILL,  SIGTRAP, SIGSYS};
 enum { FATAL_SIGNAL_COUNT = sizeof fatal_signals / sizeof *fatal_signals };
 
 /* Shared with the handler, so changed only while signals are blocked. */
@@ -43,7 +45,10 @@ static void on_fatal_signal(int number) {
 }
 
 static void catch_fatal_signals(void) {
-    struct sigaction action = {.sa_handler = on_fatal_signal};
+    /* The handler needs a stack of its own when the crash is an overflow of the usual one. */
+    static char stack[1 << 16];
+    sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
+    struct sigaction action = {.sa_handler = on_fatal_signal, .sa_flags = SA_ONSTACK};
     sigemptyset(&action.sa_mask);
     for (int i = 0; i < FATAL_SIGNAL_COUNT; i++) {
         struct sigaction previous;

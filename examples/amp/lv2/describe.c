@@ -1,6 +1,6 @@
 /* Prints the bundle's Turtle, from the tables that the plug-ins run on.
  *
- *   describe manifest | plugins
+ *   describe manifest | plugins | presets
  */
 #include "../menu.h"
 #include "plugin.h"
@@ -28,7 +28,7 @@ static void print_manifest(const struct plugin *plugin) {
            plugin->uri);
     for (int i = 0; preset_of(plugin, i); i++)
         printf("\n<%s#%s>\n    a pset:Preset ;\n    lv2:appliesTo <%s> ;\n"
-               "    rdfs:label \"%s\" ;\n    rdfs:seeAlso <deburr.ttl> .\n",
+               "    rdfs:label \"%s\" ;\n    rdfs:seeAlso <presets.ttl> .\n",
                plugin->uri, preset_of(plugin, i), plugin->uri, preset_of(plugin, i));
 }
 
@@ -95,10 +95,12 @@ static void print_control_port(int index, const struct control *control, const v
     close_port();
 }
 
+/* In a file of their own, so that a host need not load them to learn about the plug-in. */
 static void print_presets(const struct plugin *plugin) {
     for (int i = 0; preset_of(plugin, i); i++) {
         const void *settings = (const char *)plugin->presets + i * plugin->settings_size;
-        printf("\n<%s#%s>\n    a pset:Preset", plugin->uri, preset_of(plugin, i));
+        printf("\n<%s#%s>\n    a pset:Preset ;\n    lv2:appliesTo <%s> ;\n    rdfs:label \"%s\"",
+               plugin->uri, preset_of(plugin, i), plugin->uri, preset_of(plugin, i));
         for (const struct control *control = plugin->controls; control->symbol; control++)
             printf(" ;\n    lv2:port [ lv2:symbol \"%s\" ; pset:value %g ]", control->symbol,
                    control_read(control, settings));
@@ -118,17 +120,20 @@ static void print_plugin(const struct plugin *plugin) {
     for (const struct control *control = plugin->controls; control->symbol; control++)
         print_control_port(index++, control, plugin->defaults);
     puts(" .");
-    print_presets(plugin);
 }
 
 int main(int argc, char **argv) {
-    const bool manifest = argc == 2 && strcmp(argv[1], "manifest") == 0;
-    if (!manifest && (argc != 2 || strcmp(argv[1], "plugins") != 0)) {
-        fputs("usage: describe manifest | plugins\n", stderr);
+    const char *part = argc == 2 ? argv[1] : "";
+    void (*print)(const struct plugin *) = strcmp(part, "manifest") == 0  ? print_manifest
+                                           : strcmp(part, "plugins") == 0 ? print_plugin
+                                           : strcmp(part, "presets") == 0 ? print_presets
+                                                                          : NULL;
+    if (!print) {
+        fputs("usage: describe manifest | plugins | presets\n", stderr);
         return EXIT_FAILURE;
     }
     print_prefixes();
     for (int i = 0; plugins[i]; i++)
-        (manifest ? print_manifest : print_plugin)(plugins[i]);
+        print(plugins[i]);
     return fflush(stdout) == 0 && !ferror(stdout) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

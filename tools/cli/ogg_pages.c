@@ -1,6 +1,4 @@
-#include "integrity.h"
-
-#include "file_io.h"
+#include "ogg_pages.h"
 
 #include <stdbool.h>
 #include <string.h>
@@ -33,25 +31,25 @@ static bool checksum_matches(const uint32_t table[256], unsigned char *page, siz
     return sum == stored;
 }
 
-static bool read_header(int fd, int64_t offset, unsigned char *page) {
-    return file_read_at(fd, offset, page, HEADER) && memcmp(page, "OggS", 4) == 0;
+static bool read_header(struct file_view *view, int64_t offset, unsigned char *page) {
+    return view_read_at(view, offset, page, HEADER) && memcmp(page, "OggS", 4) == 0;
 }
 
 /* Returns the size of the page whose header has been read, or 0 if the file ends within it. */
-static size_t read_body(int fd, int64_t offset, unsigned char *page) {
+static size_t read_body(struct file_view *view, int64_t offset, unsigned char *page) {
     size_t segments = page[SEGMENT_COUNT], size = HEADER + segments;
-    if (!file_read_at(fd, offset + HEADER, page + HEADER, segments))
+    if (!view_read_at(view, offset + HEADER, page + HEADER, segments))
         return 0;
     for (size_t i = 0; i < segments; i++)
         size += page[HEADER + i];
-    return file_read_at(fd, offset, page, size) ? size : 0;
+    return view_read_at(view, offset, page, size) ? size : 0;
 }
 
-const char *integrity_check_ogg(int fd, int64_t length) {
+const char *ogg_check_pages(struct file_view *view) {
     const char *truncated = "the file is truncated: its Ogg stream has no end";
     const char *damaged = "the file is damaged: an Ogg page is corrupt or missing";
     unsigned char page[MAX_PAGE];
-    if (!read_header(fd, 0, page))
+    if (!read_header(view, 0, page))
         return NULL;
     uint32_t table[256];
     fill_checksum_table(table);
@@ -59,9 +57,9 @@ const char *integrity_check_ogg(int fd, int64_t length) {
 
     int64_t offset = 0;
     for (bool ended = false; !ended;) {
-        if (!read_header(fd, offset, page))
-            return length - offset < HEADER ? truncated : damaged;
-        size_t size = read_body(fd, offset, page);
+        if (!read_header(view, offset, page))
+            return view->length - offset < HEADER ? truncated : damaged;
+        size_t size = read_body(view, offset, page);
         if (!size)
             return truncated;
         if (!checksum_matches(table, page, size))
@@ -73,7 +71,8 @@ const char *integrity_check_ogg(int fd, int64_t length) {
             return damaged;
         ended = page[FLAGS] & LAST_PAGE_FLAG;
     }
-    if (read_header(fd, offset, page) && page[FLAGS] & FIRST_PAGE_FLAG)
-        return "it chains several Ogg streams, and only the first could be read";
+    for (; offset < view->length && !view->error; offset++)
+        if (read_header(view, offset, page) && page[FLAGS] & FIRST_PAGE_FLAG)
+            return "it chains several Ogg streams, and only the first could be read";
     return NULL;
 }
