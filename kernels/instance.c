@@ -17,15 +17,20 @@ static size_t line_history(const deburr_choice *choice) {
     return ((symmetric ? tail / 2 + DEBURR_PAST / 2 : tail) / DEBURR_PAST + 1) * DEBURR_PAST;
 }
 
+/* The minimum-phase filters delay by a few frames, far less than their tail. */
+static size_t level_history(const deburr_choice *choice) {
+    return deburr_is_linear_phase(choice) ? line_history(choice) : (size_t)DEBURR_PAST;
+}
+
 static size_t voice_floats(const deburr_choice *choice) {
     return deburr_row_floats(choice->chain) + line_history(choice) + DEBURR_ROW;
 }
 
 static size_t instance_bytes(const deburr_choice *choice) {
     const size_t voice = sizeof(deburr_voice) + deburr_padded(voice_floats(choice) * sizeof(float));
-    const size_t levels = deburr_padded((line_history(choice) + DEBURR_ROW) * sizeof(float));
-    const size_t dry = deburr_padded(deburr_dry_taps(choice) * sizeof(float));
-    return deburr_padded(sizeof(deburr)) + levels + dry + (size_t)choice->config.channels * voice;
+    const size_t shared = level_history(choice) + DEBURR_ROW + deburr_dry_taps(choice);
+    return deburr_padded(sizeof(deburr) + shared * sizeof(float)) +
+           (size_t)choice->config.channels * voice;
 }
 
 static void name_kernel(char *to, const deburr_choice *choice) {
@@ -44,20 +49,20 @@ static void name_kernel(char *to, const deburr_choice *choice) {
 
 static void build(deburr *d, const deburr_choice *choice) {
     const deburr_config *config = &choice->config;
-    char *cursor = (char *)(d + 1);
     d->kernel = choice->kernel;
     d->steps = deburr_backends[choice->backend].steps;
     d->channels = config->channels;
     d->sample_rate = config->sample_rate;
     d->line_history = line_history(choice);
+    d->level_history = level_history(choice);
     d->tail = deburr_response_tail(choice);
     name_kernel(d->name, choice);
     deburr_plan_init(&d->plan, choice->chain, d->steps->tile, deburr_padding(choice));
     d->plan.window[DEBURR_PAST + DEBURR_DELAY] = config->delay;
     d->plan.held_window[DEBURR_PAST + DEBURR_DELAY] = config->delay;
-    d->levels.frames =
-        (float *)deburr_take(&cursor, (d->line_history + DEBURR_ROW) * sizeof(float));
-    d->dry.taps = (float *)deburr_take(&cursor, deburr_dry_taps(choice) * sizeof(float));
+    d->levels.frames = (float *)(d + 1);
+    d->dry.taps = d->levels.frames + d->level_history + DEBURR_ROW;
+    char *cursor = (char *)(d->dry.taps + deburr_dry_taps(choice));
     d->voices = (deburr_voice *)deburr_take(&cursor, (size_t)d->channels * sizeof *d->voices);
     for (int c = 0; c < d->channels; ++c) {
         float *floats = (float *)deburr_take(&cursor, voice_floats(choice) * sizeof(float));
@@ -65,7 +70,9 @@ static void build(deburr *d, const deburr_choice *choice) {
         d->voices[c].line.frames = floats + deburr_row_floats(choice->chain);
     }
     d->latency = deburr_align(choice, &d->voices->channel, &d->dry);
-    d->level_delay = d->latency > 0 ? (int)(d->latency + 0.5) : 0;
+    const double wait =
+        d->latency < (double)d->level_history ? d->latency : (double)d->level_history;
+    d->level_delay = wait > 0 ? (int)(wait + 0.5) : 0;
     deburr_set(d, DEBURR_GLIDE, (float)DEBURR_GLIDE_SECONDS);
     deburr_set(d, DEBURR_DRIVE, 1);
     deburr_set(d, DEBURR_LEVEL, 1);

@@ -35,6 +35,7 @@ struct deburr {
      * same moment met. While it moves, its values pass through a line of their own. */
     deburr_gain level;
     deburr_line levels;
+    size_t level_history;
     int level_delay;
     int level_memory; /* frames until the last change has been heard to its end */
     deburr_ramp bias;

@@ -31,8 +31,8 @@ static void set_glide(deburr *d, float seconds) {
 
 static void set_level(deburr *d, float value, int frames) {
     if (!d->level_memory) {
-        deburr_fill(d->levels.frames, d->level.target, d->line_history);
-        d->levels.end = d->line_history;
+        deburr_fill(d->levels.frames, d->level.target, d->level_history);
+        d->levels.end = d->level_history;
     }
     deburr_gain_to(&d->level, value, frames);
     d->level_memory = d->level.segment.remaining + d->level.after + d->level_delay;

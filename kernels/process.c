@@ -128,7 +128,7 @@ static size_t begin_piece(deburr *d, size_t frames, size_t most) {
     }
     d->finish.levels = NULL;
     if (d->level_memory) {
-        float *levels = deburr_line_extend(&d->levels, d->line_history, frames);
+        float *levels = deburr_line_extend(&d->levels, d->level_history, frames);
         d->steps->ramp(&d->level.segment, levels, frames);
         d->finish.levels = levels - d->level_delay;
     }
