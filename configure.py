@@ -4,6 +4,7 @@
 import argparse
 import json
 import os
+import platform
 import shlex
 import shutil
 import subprocess
@@ -15,6 +16,7 @@ from gen.python import ensure_python, succeeds
 
 ROOT = Path(__file__).resolve().parent
 RECORD = "options.json"
+AVX512 = ("avx512f", "avx512dq", "avx512vl")
 # Packages that the library does not need, and what does need them.
 OPTIONAL = {
     "sndfile": "the command line",
@@ -38,17 +40,34 @@ class Flavour:
     native: bool = True
 
 
-def flavours(main: Flavour) -> "list[Flavour]":
+def cpu_has(*features: str) -> bool:
+    """Where the system does not say, the answer is no."""
+    facts = Path("/proc/cpuinfo")
+    return facts.exists() and set(features) <= set(facts.read_text().split())
+
+
+def emulated_avx512(cc: str) -> Flavour:
+    """AVX-512 through SIMDe, on top of AVX2 if that is there."""
+    flags = "-O1 -DDEBURR_EMULATE_AVX512 -DDEBURR_NO_AVX2 -DDEBURR_NO_PORTABLE -Wno-psabi"
+    flags += " -ffp-contract=off -I" + shlex.quote(str(ROOT / "tests/emulation")).replace("$", "$$")
+    flags += " -mavx2 -mfma" if cpu_has("avx2", "fma") else ""
+    return Flavour("emulated/", cc, flags, native=False)
+
+
+def flavours(main: Flavour, has_simde: bool) -> "list[Flavour]":
     sanitize = "-fsanitize=address,undefined -fno-sanitize-recover=all"
     cross = "aarch64-linux-gnu-"
     # Sanitised code is slow to compile, so what this CPU cannot run is left out of it.
-    facts = Path("/proc/cpuinfo")
-    unused = "-DDEBURR_NO_AVX512" if facts.exists() and "avx512" not in facts.read_text() else ""
+    unused = "" if cpu_has(*AVX512) else "-DDEBURR_NO_AVX512"
     others = [
         Flavour("sanitize/", "clang", f"-O1 {sanitize} {unused}", sanitize),
         Flavour("aarch64/", cross + "gcc", "-DDEBURR_NO_PORTABLE", "-static", cross + "ar", False),
     ]
-    return [main, *(flavour for flavour in others if shutil.which(flavour.cc))]
+    found = [main, *(flavour for flavour in others if shutil.which(flavour.cc))]
+    emulate = os.environ.get("DEBURR_EMULATE_AVX512") or not cpu_has(*AVX512)
+    if emulate and has_simde and platform.machine() == "x86_64":
+        found.append(emulated_avx512(main.cc))
+    return found
 
 
 def packages(*names: str) -> "dict[str, dict[str, str]]":
@@ -149,7 +168,7 @@ def configure(options: argparse.Namespace) -> None:
         shapers=shapers,
         isas=list(known_isas()),
         has_simde=has_simde,
-        flavours=flavours(Flavour("", options.cc, options.cflags, options.ldflags)),
+        flavours=flavours(Flavour("", options.cc, options.cflags, options.ldflags), has_simde),
         packages=installed,
     )
     build.mkdir(parents=True, exist_ok=True)

@@ -9,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 
-from . import render
+from . import render, unity
 from .common import GeneratorError
 from .curve import Curve
 from .design import design_routes, design_shaper
@@ -124,6 +124,7 @@ def files(choice: Choice, report: Callable[[str], None]) -> Files:
     private = _copied("kernels", choice) | _generated(choice, report)
     if choice.prefix:
         _rename_symbols(public, private, choice.prefix)
+    private = unity.isolated(private)
     # Hosts put the folder on their include path, where a plain memory.h would hide another.
     stem = f"{choice.prefix}_deburr_" if choice.prefix else "deburr_"
     result = public | {"LICENSE": licence()}

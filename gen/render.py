@@ -1,5 +1,6 @@
 """Prints designs as C. Each function returns the text of its files by name."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -58,7 +59,13 @@ def _environment() -> jinja2.Environment:
 
 
 def render(template: str, **context: object) -> str:
-    return _environment().get_template(template + ".j2").render(context)
+    code = _environment().get_template(template + ".j2").render(context)
+    isa = context.get("isa")
+    if isinstance(isa, Isa) and isa.condition == "DEBURR_X86":
+        # Every function that is not inlined and returns no vector: see x86.j2.
+        opening = r"^[\w ]*V_TARGET (?:void|size_t|DEBURR_KERNEL)\b[^;{]*\{\n"
+        code = re.sub(opening, r"\g<0>    V_CLEAN_EXIT;\n", code, flags=re.M)
+    return code
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,11 @@ static unsigned saved_state(void) {
     return (unsigned)_xgetbv(0);
 }
 #else
-#include <cpuid.h>
-
+/* Not from <cpuid.h>, whose macros clash with <intrin.h> in a unity build. */
 static void cpuid(unsigned leaf, unsigned registers[4]) {
-    __cpuid_count(leaf, 0, registers[0], registers[1], registers[2], registers[3]);
+    unsigned a, b, c, d;
+    __asm__ __volatile__("cpuid" : "=a"(a), "=b"(b), "=c"(c), "=d"(d) : "a"(leaf), "c"(0));
+    registers[0] = a, registers[1] = b, registers[2] = c, registers[3] = d;
 }
 
 static unsigned saved_state(void) {
@@ -30,11 +31,35 @@ static bool has(unsigned bits, unsigned wanted) {
     return (bits & wanted) == wanted;
 }
 
+#if defined(__APPLE__) && !DEBURR_FREESTANDING
+#include <stdlib.h>
+#include <sys/sysctl.h>
+
+/* macOS masks AVX-512 in XCR0 until a thread first uses it, and reports it by sysctl instead (XNU,
+ * osfmk/i386/fpu.c). Before Darwin 21.3, a signal could corrupt the mask registers. */
+static bool system_saves_zmm(void) {
+    int enabled = 0;
+    char release[32] = {0}, *rest;
+    size_t size = sizeof enabled, length = sizeof release - 1;
+    if (sysctlbyname("hw.optional.avx512f", &enabled, &size, NULL, 0) || !enabled ||
+        sysctlbyname("kern.osrelease", release, &length, NULL, 0)) {
+        return false;
+    }
+    const long darwin = strtol(release, &rest, 10);
+    return darwin > 21 || (darwin == 21 && *rest == '.' && strtol(rest + 1, NULL, 10) >= 3);
+}
+#else
+static bool system_saves_zmm(void) {
+    const unsigned zmm_state = 0xe6;
+    return has(saved_state(), zmm_state);
+}
+#endif
+
 /* The widest x86 set that both the CPU and the operating system support. */
 static deburr_isa widest_x86(void) {
     const unsigned fma = 1u << 12, osxsave = 1u << 27, avx = 1u << 28;
     const unsigned avx2 = 1u << 5, avx512_f_dq_vl = 1u << 16 | 1u << 17 | 1u << 31;
-    const unsigned ymm_state = 0x06, zmm_state = 0xe6;
+    const unsigned ymm_state = 0x06;
     unsigned registers[4];
     cpuid(0, registers);
     if (registers[0] < 7) {
@@ -49,7 +74,7 @@ static deburr_isa widest_x86(void) {
     if (!has(registers[1], avx2)) {
         return DEBURR_ISA_SCALAR;
     }
-    const bool wide = has(registers[1], avx512_f_dq_vl) && has(saved_state(), zmm_state);
+    const bool wide = has(registers[1], avx512_f_dq_vl) && system_saves_zmm();
     return wide ? DEBURR_ISA_AVX512 : DEBURR_ISA_AVX2;
 }
 #else
@@ -58,11 +83,26 @@ static deburr_isa widest_x86(void) {
 }
 #endif
 
+/* With no default, a set that is added to the enum draws a warning until it has a case here. */
 static bool runs(deburr_isa isa) {
-    if (isa == DEBURR_ISA_AVX512) {
+    switch (isa) {
+    case DEBURR_ISA_SCALAR:
+    case DEBURR_ISA_PORTABLE:
+        return true;
+    case DEBURR_ISA_NEON:
+        return DEBURR_ARM64;
+    case DEBURR_ISA_AVX2:
+        return widest_x86() != DEBURR_ISA_SCALAR;
+    case DEBURR_ISA_AVX512:
+#ifdef DEBURR_EMULATE_AVX512
+        return true;
+#else
         return widest_x86() == DEBURR_ISA_AVX512;
+#endif
+    case DEBURR_ISA_AUTO:
+        break;
     }
-    return isa != DEBURR_ISA_AVX2 || widest_x86() != DEBURR_ISA_SCALAR;
+    return false;
 }
 
 deburr_status deburr_find_backend(deburr_isa isa, int *index) {

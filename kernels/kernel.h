@@ -108,8 +108,8 @@ typedef struct deburr_finish {
 } deburr_finish;
 
 #define DEBURR_KERNEL(name)                                                                        \
-    V_TARGET void name(deburr_channel *channel, const deburr_feed *feed, const float *in,          \
-                       float *out, size_t frames)
+    void name(deburr_channel *channel, const deburr_feed *feed, const float *in, float *out,       \
+              size_t frames)
 /* `frames` is at least 1. Kernels without a chain ignore the bias. */
 typedef void deburr_kernel(deburr_channel *channel, const deburr_feed *feed, const float *in,
                            float *out, size_t frames);

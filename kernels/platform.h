@@ -17,35 +17,6 @@
 #endif
 #endif
 
-/* The kernels rely on IEEE arithmetic as written: on NaN comparing false, on sums in their order,
- * and on no fused multiply-add but the explicit ones. A host's flags must not reach them. */
-#if defined(__clang__)
-#if defined(__x86_64__) || defined(__i386__) || (defined(__aarch64__) && __clang_major__ >= 16)
-#pragma float_control(precise, on)
-#elif defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
-#error                                                                                             \
-    "deburr: this clang cannot switch fast math off by pragma; add -fno-fast-math for these files"
-#elif __clang_major__ >= 12
-#pragma clang fp reassociate(off)
-#endif
-#pragma clang fp contract(off)
-#elif defined(__GNUC__)
-#if DEBURR_COMPACT && defined(__OPTIMIZE__)
-#pragma GCC optimize("Os")
-#endif
-/* The generated order keeps values in registers. These passes would reorder it, and spill. */
-#pragma GCC optimize("no-tree-ter", "no-schedule-insns")
-#if !defined(DEBURR_STRICT_FLAGS)
-#pragma GCC optimize("no-fast-math", "no-unsafe-math-optimizations", "no-finite-math-only")
-#pragma GCC optimize("no-associative-math", "no-reciprocal-math", "signed-zeros", "fp-contract=off")
-#endif
-#elif defined(_MSC_VER)
-#pragma float_control(precise, on)
-#pragma fp_contract(off)
-#elif defined(__FAST_MATH__)
-#error "deburr: cannot switch fast math off for this compiler; build these files without it"
-#endif
-
 /* Under fast math, clang marks calls of built-ins as inexact whatever the pragmas say, and makes a
  * square root from a reciprocal estimate. Not every such flag defines a macro to tell by. */
 #if defined(__clang__) && !defined(DEBURR_STRICT_FLAGS)
@@ -72,6 +43,27 @@
 #define DEBURR_X86 1
 #else
 #define DEBURR_X86 0
+#endif
+
+/* Whether #pragma float_control works. */
+#if defined(__clang__)
+#if DEBURR_X86 || defined(__i386__) || (DEBURR_ARM64 && __clang_major__ >= 16)
+#define DEBURR_FLOAT_CONTROL 1
+#else
+#define DEBURR_FLOAT_CONTROL 0
+#endif
+#elif defined(_MSC_VER)
+#define DEBURR_FLOAT_CONTROL 1
+#else
+#define DEBURR_FLOAT_CONTROL 0
+#endif
+
+/* Whether the compiler leaves out vzeroupper, as gcc does unless it optimises for speed. */
+#if defined(__GNUC__) && !defined(__clang__) &&                                                    \
+    (DEBURR_COMPACT || defined(__OPTIMIZE_SIZE__) || !defined(__OPTIMIZE__))
+#define DEBURR_OWN_VZEROUPPER 1
+#else
+#define DEBURR_OWN_VZEROUPPER 0
 #endif
 
 /* Whether floats may be held with more bits than they have in memory, as on the x87. The kernels
@@ -111,5 +103,8 @@
 #define DEBURR_RESTRICT
 #define DEBURR_COPY memcpy
 #endif
+
+/* A bundle's files include this themselves. */
+#include "begin.h"
 
 #endif

@@ -77,9 +77,13 @@ void check_detection(const trial *t) {
 #if defined(__x86_64__)
     expect_detected(DEBURR_ISA_AVX2,
                     __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"));
+#ifdef DEBURR_EMULATE_AVX512
+    expect_isa(DEBURR_ISA_AVX512, DEBURR_OK);
+#else
     expect_detected(DEBURR_ISA_AVX512, __builtin_cpu_supports("avx512f") &&
                                            __builtin_cpu_supports("avx512dq") &&
                                            __builtin_cpu_supports("avx512vl"));
+#endif
     expect_isa(DEBURR_ISA_NEON, DEBURR_ERROR_ISA_NOT_BUILT);
 #elif defined(__aarch64__)
     expect_detected(DEBURR_ISA_NEON, true);

@@ -1,4 +1,4 @@
-"""The C checks on CPUs that this machine is not: NEON, and x86 from before AVX2."""
+"""The C checks on CPUs that this machine is not: NEON, AVX-512, and x86 from before AVX2."""
 
 import functools
 import os
@@ -53,6 +53,18 @@ def neon() -> Command:
 
 
 @pytest.fixture(scope="module")
+def avx512() -> Command:
+    """The hardware where it is there, and else the emulation."""
+    if "avx512" in values(run(NATIVE, "--variants"), "runs"):
+        if not os.environ.get("DEBURR_EMULATE_AVX512"):
+            return NATIVE
+    checks = BUILD / "emulated" / "checks"
+    if not checks.exists():
+        pytest.skip("emulating avx512 needs an x86-64 machine with SIMDe")
+    return (str(checks),)
+
+
+@pytest.fixture(scope="module")
 def kernel_count() -> int:
     count = sum(not name.startswith("oscillator/") for name in digests(NATIVE, "auto"))
     assert count > 0
@@ -65,11 +77,21 @@ def test_neon_passes_the_checks(neon: Command, kernel_count: int) -> None:
     assert trials(lines, "dispatch") == kernel_count
 
 
+def test_emulated_avx512_passes_the_checks(avx512: Command, kernel_count: int) -> None:
+    if avx512 == NATIVE:
+        pytest.skip("avx512 runs natively here, in the Criterion suite")
+    lines = run_sharded(avx512, "--brief", "--isa", "avx512")
+    assert trials(lines, "dispatch") == kernel_count
+    for isa in {"avx2", "avx512"} & set(values(run(NATIVE, "--variants"), "runs")):
+        assert digests(avx512, "avx512") == digests(NATIVE, isa)
+
+
 @pytest.mark.parametrize("isa", ["avx2", "avx512"])
-def test_neon_makes_the_same_bits(neon: Command, isa: str) -> None:
-    if isa not in values(run(NATIVE, "--variants"), "runs"):
+def test_neon_makes_the_same_bits(neon: Command, isa: str, request: pytest.FixtureRequest) -> None:
+    command = request.getfixturevalue("avx512") if isa == "avx512" else NATIVE
+    if isa not in values(run(command, "--variants"), "runs"):
         pytest.skip(f"{isa} does not run on this machine")
-    native, emulated = digests(NATIVE, isa), digests(neon, "neon")
+    native, emulated = digests(command, isa), digests(neon, "neon")
     assert native.keys() == emulated.keys()
     # Each kernel has its own input, so equal digests would mean that they hash no audio.
     assert len(set(native.values())) == len(native) > 0

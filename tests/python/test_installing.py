@@ -10,7 +10,7 @@ import pytest
 import soundfile
 from hosting import HOST, SIGNAL, compile_all, expect_audio, play
 from plugin_support import AMP, lv2apply
-from support import BUILD, copy_checkout, output_of, tool
+from support import BUILD, ROOT, copy_checkout, output_of, tool
 
 from gen import __version__
 from tools.library import Setting
@@ -93,6 +93,25 @@ def test_fetch_content_with_a_shaper_file(repository, tmp_path):
     (tmp_path / "mine.toml").write_text('f = "clip(x, -2, 2)"')
     output_of("cmake", "--build", tmp_path / "out")
     expect_clip(2)
+
+
+def test_a_parent_builds_it_as_one_unit_and_exports_it(tmp_path):
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.18)\nproject(parent C)\nset(DEBURR_SHAPERS hardclip)\n"
+        "set(DEBURR_OPTIONS --orders 1 --factors 1)\n"
+        f'add_subdirectory("{ROOT}" deburr)\ninstall(TARGETS deburr EXPORT parent)\n'
+        "install(EXPORT parent NAMESPACE deburr:: FILE parent-config.cmake DESTINATION cmake)\n"
+    )
+    out, stage, user = (tmp_path / name for name in ("out", "stage", "user"))
+    unity = ("-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0")
+    output_of(tool("cmake"), "-GNinja", "-S", tmp_path, "-B", out, *unity)
+    assert "unity_0" in output_of("cmake", "--build", out)
+    output_of("cmake", "--install", out, "--prefix", stage)
+    assert [path.name for path in stage.rglob("*.h")] == ["deburr.h"]
+    shutil.rmtree(out)
+    user.mkdir()
+    host = cmake_host(user, "find_package(parent REQUIRED)", f"-DCMAKE_PREFIX_PATH={stage}")
+    expect_audio([host], Setting("hardclip", 1, 1))
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
