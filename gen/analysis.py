@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .common import LARGEST_VALUE, REACH, Array, GeneratorError, single
+from .common import LARGEST_VALUE, REACH, SMALLEST_SIZE, Array, GeneratorError, single
 from .evaluate import Evaluator, quick
 from .formula import Node
 from .joints import find_joints, scan_grid
-from .model import Model, cell_nodes, series_through
+from .model import Model, cell_nodes, series_through, size_of
 
 _NODES = 17
 _ACCURACY = 1e-10
@@ -35,12 +35,12 @@ def _refine(f: Evaluator, edges: Array, pin: tuple[bool, bool]) -> Model:
         pinned = ((high == 0) & pin[0]) | ((low == 0) & pin[1])
         divisor = np.where(pinned[:, None], x, 1).astype(float)
         series = series_through(y / divisor)
-        scale = (np.maximum(abs(y), np.minimum(1, abs(x))) / abs(divisor)).min(axis=1)
+        scale = (np.maximum(abs(y), f.size * np.minimum(1, abs(x))) / abs(divisor)).min(axis=1)
         size = np.maximum(abs(low), abs(high))
         noise = 1e-17 * abs(series[:, 1]) * size / (high - low)  # from rounding x itself
         converged = abs(series[:, -3:]).sum(axis=1) <= _ACCURACY * scale + noise
         smallest = high - low <= np.maximum(1e-13 * size, 2.0**-130)
-        wild = smallest & ~converged & (np.ptp(y, axis=1) > 1e-2 * np.maximum(scale, 1))
+        wild = smallest & ~converged & (np.ptp(y, axis=1) > 1e-2 * np.maximum(scale, f.size))
         wild &= ~pinned
         if wild.any():
             raise GeneratorError(f"a pole near x = {low[wild][0]:.7g}")
@@ -57,7 +57,7 @@ def _refine(f: Evaluator, edges: Array, pin: tuple[bool, bool]) -> Model:
         low, high = np.append(low, middle), np.append(middle, high)
     starts, series, pinned = (np.concatenate(column) for column in zip(*done))
     order = np.argsort(starts)
-    return Model(np.append(starts[order], edges[-1]), series[order], pinned[order])
+    return Model(np.append(starts[order], edges[-1]), series[order], pinned[order], size=f.size)
 
 
 def _missed(model: Model, f: Evaluator, grid: Array) -> list[float]:
@@ -78,7 +78,7 @@ def _jumps(model: Model, f: Evaluator) -> dict[float, float]:
         values = [model.limit(before, "left"), model.limit(joint, "right"), f.at(single(joint))]
         if joint == model.edges[0]:
             values[2] = values[1]
-        size = max(1e-6, min(1, abs(joint)), max(values), -min(values))
+        size = max(model.size * np.clip(abs(joint), 1e-6, 1), max(values), -min(values))
         if joint == single(joint) or abs(values[0] - values[1]) > 1e-3 * size:
             if max(values) - min(values) > 1e-7 * size:
                 jumps[joint] = values[2]
@@ -90,7 +90,21 @@ def _seam_is_smooth(model: Model) -> bool:
     width = min(model.edges[1] - model.edges[0], model.edges[-1] - model.edges[-2]) / 4
     seam = model.edges[-1:]
     series = series_through(model(cell_nodes(seam - width, seam + width, _NODES)))
-    return bool(abs(series[0, -3:]).sum() < 10 * _ACCURACY * max(1, abs(series).max()))
+    return bool(abs(series[0, -3:]).sum() < 10 * _ACCURACY * max(model.size, abs(series).max()))
+
+
+def _rough_size(f: Evaluator, reach: float) -> float:
+    """From a scan, to set how closely the model must follow. The scan may be all rounding, so it
+    only chooses where to look."""
+    x = scan_grid(reach)[1:-1:7]
+    y = quick(f.formula, x) - float(f.origin)
+    x, y = x[np.isfinite(y)], y[np.isfinite(y)]
+    x = np.append(x[np.argsort(abs(y) / np.maximum(1, abs(x)))[-1:]], x[:: len(x) // 16 + 1])
+    try:
+        size = size_of(x, np.array([f.at(point) for point in x]))
+    except GeneratorError:
+        return 1.0  # the fit finds the fault, and names a better place
+    return max(size, SMALLEST_SIZE)
 
 
 def analyse(formula: Node, period: float = 0.0) -> Model:
@@ -100,7 +114,8 @@ def analyse(formula: Node, period: float = 0.0) -> Model:
     joints = find_joints(formula, reach)
     for joint in joints:
         f.at(joint)  # a division by zero here is the clearest sign of a pole
-    pin = (abs(f.at(-1e-60)) < 1e-13, abs(f.at(1e-60)) < 1e-13)
+    f.size = _rough_size(f, reach)
+    pin = (abs(f.at(-1e-60)) < 1e-13 * f.size, abs(f.at(1e-60)) < 1e-13 * f.size)
     octaves = reach * 2.0 ** -np.arange(1 if period else 25)
     cuts = [0.0, *joints]
     edges = np.concatenate([-octaves, octaves])
@@ -122,4 +137,4 @@ def analyse(formula: Node, period: float = 0.0) -> Model:
     model = replace(model, joints=tuple(joints), period=period).with_single_joints()
     if period and not _seam_is_smooth(model):
         model = replace(model, joints=(-reach, *model.joints))
-    return replace(model, jumps=_jumps(model, f))
+    return replace(model, jumps=_jumps(model, f)).measured()

@@ -9,6 +9,8 @@ from .methods import Variant
 from .model import Model
 from .oracle import mean_and_scale
 
+_GRAZING = 100  # a crossing that magnifies rounding by more than this counts as excused
+
 
 def window_length(variant: Variant) -> int:
     extra = {"centered": 1, "flat-lagrange": 1, "blamp": variant.order}
@@ -45,7 +47,7 @@ def _corrected(x: Array, low: float, high: float, nudge: Array) -> tuple[Array, 
     return y, touched
 
 
-def _blamp(model: Model, x: Array) -> tuple[Array, Array]:
+def _blamp(model: Model, x: Array) -> tuple[Array, Array, Array]:
     low, high = model.joints[0], model.joints[-1]
     inside = np.linspace(low, high, 200)[1:-1]
     for degree in range(1, 18):
@@ -63,14 +65,18 @@ def _blamp(model: Model, x: Array) -> tuple[Array, Array]:
     exact = np.polyval(terms, y)
     # A kernel stops short of overflow.
     held = np.polyval(abs(terms), abs(y) + TOLERANCE * doubt) > LARGEST_VALUE / 2
-    return exact, np.where(held, np.inf, model.scale(size, exact) + steepness * doubt)
+    scale = np.where(held, np.inf, model.scale(size, exact) + steepness * doubt)
+    return exact, scale, held | (doubt > _GRAZING * size)
 
 
-def exact_and_scale(model: Model, variant: Variant, delay: int, rows: Array) -> tuple[Array, Array]:
-    """For rows of samples, newest first, without any equaliser."""
+def exact_and_scale(
+    model: Model, variant: Variant, delay: int | Array, rows: Array
+) -> tuple[Array, Array]:
+    """For rows of samples, newest first, without any equaliser. Each may have its own delay."""
     x, order = rows.astype(float), variant.order
+    delayed = x[np.arange(len(x)), delay][:, None]
     if variant.method == "blamp":
-        return _blamp(model, x[:, ::-1])
+        return _blamp(model, x[:, ::-1])[:2]
     if variant.method == "centered":
         middles = ((x[:, [0, 2]] + x[:, [1]]) / 2).astype(np.float32)
         a, b = (mean_and_scale(model, np.column_stack([x[:, 1], m])) for m in middles.T)
@@ -78,10 +84,17 @@ def exact_and_scale(model: Model, variant: Variant, delay: int, rows: Array) -> 
     if variant.method == "flat-lagrange":
         t = np.sort(x, axis=1)
         low, high = mean_and_scale(model, t[:, :-1]), mean_and_scale(model, t[:, 1:])
-        weight = (x[:, [delay]] - t[:, :-1]).sum(axis=1) / (np.ptp(t, axis=1) + 1e-300)
+        weight = (delayed - t[:, :-1]).sum(axis=1) / (np.ptp(t, axis=1) + 1e-300)
         return low[0] + weight * (high[0] - low[0]), (2 * order + 1) * np.maximum(low[1], high[1])
     mean, scale = mean_and_scale(model, x)
     if variant.method == "adaa":
         return mean, scale
     slope = model.slope() or 0.0
-    return mean + slope * (x[:, [delay]] - x).mean(axis=1), scale + abs(slope) * np.ptp(x, axis=1)
+    return mean + slope * (delayed - x).mean(axis=1), scale + abs(slope) * np.ptp(x, axis=1)
+
+
+def excused(model: Model, variant: Variant, rows: Array) -> float:
+    """The share of the rows whose scale is too wide to test much more than a finite output."""
+    if variant.method != "blamp":
+        return 0.0
+    return float(_blamp(model, rows[:, ::-1].astype(float))[2].mean())

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
+from . import flat
 from .common import GeneratorError
 from .definitions import window_length
 from .forms import Form, periodic, pieces, rational, smooth, table
@@ -20,6 +21,7 @@ _QUICK = 3000  # windows that weed out most candidates
 _MAX_TRIALS = 150
 # Generation must be quick, and the same on any machine: so the longer the programs, the fewer.
 _MAX_WORK = 3e7
+_MOST_EXCUSED = 0.15  # of blamp's probes; a polynomial of degree 15 has half of that
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class Derivation:
     form: Form
     program: Program
     error: float
+    underflows: bool  # even with its guards
+    excused: float  # the share of the probes that the bound does not hold to a value
 
 
 def _rounds(model: Model, order: int, tolerance: float) -> Iterator[list[Form]]:
@@ -57,6 +61,12 @@ def _cheapest_first(forms: list[Form], order: int) -> list[tuple[Form, Program]]
     return sorted(built, key=lambda pair: pair[1].cost)[:_MAX_TRIALS]
 
 
+def _guarded(probes: Probes, form: Form, program: Program, limit: float) -> Derivation:
+    program = probes.guard(program, limit)
+    error = probes.judge(program).error
+    return Derivation(form, program, error, probes.underflows(program), probes.excused)
+
+
 def derive(model: Model, order: int, tolerance: float) -> Derivation:
     probes = Probes(model, Variant("adaa", order))
     nearest: Verdict | None = None
@@ -64,9 +74,11 @@ def derive(model: Model, order: int, tolerance: float) -> Derivation:
         for form, program in _cheapest_first(forms, order):
             verdict = probes.judge(program, _QUICK)
             if verdict.error <= _MARGIN * tolerance:
-                verdict = probes.judge(program)
+                verdict = probes.judge(program, probes.hard_count)
             if verdict.error <= _MARGIN * tolerance:
-                return Derivation(form, program, verdict.error)
+                verdict = probes.judge(program)  # with the quiet windows
+                if verdict.error <= tolerance:
+                    return _guarded(probes, form, program, max(_MARGIN * tolerance, verdict.error))
             if nearest is None or verdict.error < nearest.error:
                 nearest = verdict
     assert nearest  # the table always offers a form
@@ -76,12 +88,25 @@ def derive(model: Model, order: int, tolerance: float) -> Derivation:
 def checked(model: Model, variant: Variant, forms: Iterable[Form], tolerance: float) -> Derivation:
     """For a method that leaves nothing to fit: the first form that meets the tolerance."""
     probes = Probes(model, variant)
+    if probes.excused > _MOST_EXCUSED:
+        raise GeneratorError(
+            f"{variant.method} of order {variant.order} cannot be checked: {probes.excused:.0%} "
+            "of the probes overflow or only graze a level; lower the polynomial's degree"
+        )
     for form in forms:
         program = Program(form.mean(Graph().window(window_length(variant))))
         verdict = probes.judge(program)
         if verdict.error <= tolerance:
-            return Derivation(form, program, verdict.error)
+            return _guarded(probes, form, program, tolerance)
     raise _refusal(model, f"{variant.method} of order {variant.order}", verdict, tolerance)
+
+
+def checked_flat(model: Model, variant: Variant, mean: Derivation, tolerance: float) -> float:
+    """The error of a flat method around its mean, if that meets the tolerance."""
+    verdict = flat.judge(model, variant, mean.program)
+    if verdict.error > tolerance:
+        raise _refusal(model, f"{variant.method} of order {variant.order}", verdict, tolerance)
+    return verdict.error
 
 
 def _refusal(model: Model, what: str, nearest: Verdict, tolerance: float) -> GeneratorError:

@@ -6,15 +6,15 @@ from functools import cache, partial
 from . import chains
 from .analysis import analyse
 from .chains import Chain
-from .common import GeneratorError
+from .common import SMALLEST_SIZE, GeneratorError
 from .curve import Curve
-from .derive import Derivation, checked, derive
+from .derive import checked, checked_flat, derive
+from .flat import tilted
 from .forms import Form
 from .forms.blamp import Clipper
-from .forms.window import total
 from .methods import NEEDS, Variant
 from .model import Model
-from .program import Graph, Program, Value
+from .program import Program, Value
 from .shaper import Shaper, located
 
 
@@ -54,20 +54,14 @@ def _centered(mean: Form, x: list[Value]) -> Value:
     return (halves[0] + halves[1]) * 0.5
 
 
-def _tilted(mean: Derivation, order: int) -> Program:
-    """flat-simple: the mean, plus the steps between samples times taps that depend on the delay."""
-    graph = Graph()
-    x = graph.window(order + 1)
-    steps = [(x[k] - x[k + 1]) * graph.make("tap", data=k) for k in range(order)]
-    return Program(total([mean.form.mean(x), *steps]))
-
-
 def design_shaper(shaper: Shaper, variants: list[Variant]) -> ShaperDesign:
     source = shaper.source
     with located(shaper.path), located("points" if isinstance(source, Curve) else "f"):
         model = source.model() if isinstance(source, Curve) else analyse(source, shaper.period)
-        if model.agrees(lambda x: 0 * x):
-            raise GeneratorError("is constant, so the output would be silence")
+        if model.size < SMALLEST_SIZE:
+            raise GeneratorError(
+                f"is constant, or within {SMALLEST_SIZE:.0e} of it, so the output would be silence"
+            )
         clipper = Clipper.of(model)
         suits = {"flat-simple": model.slope() is not None, "blamp": clipper is not None}
         suited = [variant for variant in variants if suits.get(variant.method, True)]
@@ -78,8 +72,10 @@ def design_shaper(shaper: Shaper, variants: list[Variant]) -> ShaperDesign:
         for variant in dict.fromkeys([v.base for v in suited if v.base] + suited):
             order = variant.order
             if variant.base:
-                program = _tilted(mean(order), order) if variant.method == "flat-simple" else None
-                units.append(Unit(variant, program, f"on adaa, order {order}"))
+                error = checked_flat(model, variant, mean(order), shaper.tolerance)
+                simple = variant.method == "flat-simple"
+                program = tilted(mean(order).program, order) if simple else None
+                units.append(Unit(variant, program, f"error {error:.1e}; on adaa, order {order}"))
                 continue
             if clipper and variant.method == "blamp":
                 found = checked(model, variant, clipper.forms(mean(0).form), shaper.tolerance)
@@ -90,6 +86,8 @@ def design_shaper(shaper: Shaper, variants: list[Variant]) -> ShaperDesign:
                 found = mean(order)
             note = f"error {found.error:.1e}, {found.program.operations} operations"
             note += f"; {found.form.name}"
+            note += "; quiet input may make denormals" * found.underflows
+            note += f"; {found.excused:.2%} of the probes excused" if found.excused else ""
             units.append(Unit(variant, found.program, note, variant in suited))
     units.sort(key=lambda unit: (unit.variant.method, unit.variant.order))
     return ShaperDesign(shaper, model, units, [method for method in suits if not suits[method]])

@@ -103,18 +103,19 @@ def _to_exact(value: Any) -> Any:
 
 
 class Evaluator:
-    """f(x) - f(0) for a formula, good to about 1e-14 of max(|result|, min(1, |x|))."""
+    """f(x) - f(0) for a formula, good to about 1e-14 of max(|result|, size * min(1, |x|))."""
 
     MAX_WORK = 1_000_000  # operations in mpmath, some ten seconds
 
     def __init__(self, formula: Node) -> None:
         self.formula = formula
         self.origin = exact(formula, 0)
-        self.size = sum(1 for _ in formula.walk())
+        self.length = sum(1 for _ in formula.walk())
         self.work = 0
+        self.size = 1.0  # of the curve, once that is known
 
     def at(self, x: Any) -> float:
-        self.work += self.size
+        self.work += self.length
         if self.work > self.MAX_WORK:
             raise GeneratorError(f"too long or too ill-conditioned near x = {float(x):.7g}")
         value = exact(self.formula, _to_exact(x)) - self.origin
@@ -126,7 +127,7 @@ class Evaluator:
             origin = float(self.origin)
             wide = quick(self.formula, x) - origin - float(self.origin - origin)
             narrow = quick(self.formula, x.astype(float)) - origin
-            scale = np.maximum(abs(wide), np.minimum(1, abs(x)))
+            scale = np.maximum(abs(wide), self.size * np.minimum(1, abs(x)))
             sound = (abs(wide - narrow) <= 1e-12 * scale) & (abs(x) > 1e-6) & (scale < 1e300)
             values = wide.astype(float)
         if np.finfo(np.longdouble).eps > 1e-18:  # no second opinion on this platform

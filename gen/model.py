@@ -23,6 +23,14 @@ def series_through(values: Array) -> Array:
     return np.asarray(series)
 
 
+def size_of(x: Array, y: Array) -> float:
+    """The height of the curve through these points, or 1 if that is less.
+
+    Far out, heights count in proportion to 1 / |x|, or any curve that grows would have size 1."""
+    height = float((abs(y) / np.maximum(1, abs(x) / 16)).max(initial=0))
+    return height if height < 0.9999 else 1.0  # a curve may only tend to 1
+
+
 @dataclass(frozen=True)
 class Model:
     """Zero is always an edge. A pinned cell touches it and holds f(x) / x, to keep quiet signals
@@ -34,7 +42,8 @@ class Model:
     joints: tuple[float, ...] = ()  # the edges at which f is not smooth
     jumps: dict[float, float] = field(default_factory=dict)
     period: float = 0.0  # if set, the edges span one period
-    quiet: bool = True  # errors are judged against min(1, |x|) rather than against 1
+    quiet: bool = True  # errors are judged against size * min(1, |x|) rather than against size
+    size: float = 1.0  # see size_of
 
     @staticmethod
     def sample(f: Function, edges: Array, degree: int, pin: tuple[bool, bool]) -> "Model":
@@ -82,18 +91,28 @@ class Model:
         """f'(0), if it has one."""
         cells = self.cell(np.array([-1e-300, 0]))
         left, right = self.within(cells, np.array([-1e-200, 1e-200])) * [-1e200, 1e200]
-        smooth = self.pinned[cells].all() and abs(left - right) <= 1e-7 * max(1, abs(right))
-        return round(float(right), 11) if smooth and abs(right) < 1e6 else None
+        smooth = self.pinned[cells].all() and abs(left - right) <= 1e-7 * max(self.size, abs(right))
+        # An infinite slope, as of a cube root, shows as one far steeper than the curve near it.
+        steepest = 1e6 * max(1, abs(self(np.array([-1.0, 1.0]))).max())
+        digits = 11 - round(np.log10(self.size))
+        return round(float(right), digits) if smooth and abs(right) < steepest else None
 
     def scale(self, x: Array, y: Array) -> Array:
         """What an error at x, where the model is y, is measured against."""
-        return np.asarray(np.maximum(abs(y), np.minimum(1, abs(x)) if self.quiet else 1))
+        return np.asarray(
+            np.maximum(abs(y), self.size * np.minimum(1, abs(x) if self.quiet else 1))
+        )
 
     def grid(self, low: float, high: float, count: int = 8) -> Array:
         """Points strictly between low and high, as dense as the function has detail."""
         inner = self.edges[(self.edges > low) & (self.edges < high)]
         edges = np.concatenate([[low], inner, [high]])
         return cell_nodes(edges[:-1], edges[1:], count).ravel()
+
+    def measured(self) -> "Model":
+        """With its size set."""
+        x = np.union1d(self.grid(self.edges[0], self.edges[-1]), self.edges)
+        return replace(self, size=size_of(x, self(x)))
 
     def agrees(self, other: Function) -> bool:
         x = self.grid(self.edges[0], self.edges[-1])
@@ -124,7 +143,7 @@ class Model:
 
         result = Model.sample(integral, self.edges, self.degree + 2, (False, False))
         result.series[:, 0] -= result.mean()
-        return replace(result, joints=self.joints, period=self.period, quiet=False)
+        return replace(result, joints=self.joints, period=self.period, quiet=False, size=self.size)
 
     def unrolled(self, reach: float) -> "Model":
         """A periodic model as a plain one over [-reach, reach], for reach up to 1.5 periods."""
@@ -137,6 +156,7 @@ class Model:
             joints=tuple(j + s for s in shifts for j in self.joints if abs(j + s) < reach),
             jumps={j + s: v for s in shifts for j, v in self.jumps.items() if abs(j + s) < reach},
             quiet=self.quiet,
+            size=self.size,
         )
 
     def with_single_joints(self) -> "Model":

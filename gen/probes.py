@@ -1,15 +1,20 @@
 """Windows of samples that are hard on a kernel, and the check of a program against them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from .common import REACH, Array
-from .definitions import exact_and_scale, window_length
+from .common import GRID, QUIETEST, REACH, Array
+from .definitions import exact_and_scale, excused, window_length
 from .methods import Variant
 from .model import Model
 from .program import Program
 from .simulate import simulate
+from .underflow import guarded, underflows
+
+_QUIET_COUNT = 4000
 
 
 def hard_windows(model: Model, length: int, count: int) -> Array:
@@ -43,9 +48,37 @@ def hard_windows(model: Model, length: int, count: int) -> Array:
         base * rng.choice([-1, 1], shape) * (1 + noise * magnitudes(-9, 0)[:, :1]),
         np.where(rng.random(shape) < 0.6, base * (1 + magnitudes(-9, -2)), scattered),
     )
-    windows[abs(windows) < 1e-30] = 0
+    return _as_samples(windows)
+
+
+def _as_samples(windows: Array) -> Array:
+    """As a shaper can meet them, with silence first."""
+    windows = np.round(np.clip(windows, -REACH, REACH) / GRID) * GRID
     windows[0] = 0
-    return np.asarray(np.clip(windows, -REACH, REACH).astype(np.float32))
+    return np.asarray(windows.astype(np.float32))
+
+
+def quiet_windows(length: int, count: int) -> Array:
+    """Seeded rows that make small products: of quiet samples, of their ratios to louder ones, of
+    the inverses of huge ones, and of what FMA leaves of 1 - d (1 / d) for d near a power of 2."""
+    rng = np.random.default_rng(length)
+    shape, column = (count, length), (count, 1)
+    octaves = np.array([[-57, -50], [-57, -30], [-36, -10], [-34, 22], [17, 23]])
+    exponent = rng.uniform(*octaves[rng.integers(len(octaves), size=count)].T)[:, None]
+    level = 2**exponent * rng.choice([-1, 1], column)
+    noise, few = rng.uniform(-1, 1, shape), rng.integers(-2, 3, shape)
+    creep = level * (1 + noise * 2 ** rng.uniform(-24, 0, column))
+    smaller = level * np.sign(noise) * 2 ** rng.uniform(-40, 0, shape)
+    options = [
+        level * noise,
+        creep,
+        smaller,
+        level * noise * rng.integers(2, size=shape),
+        np.where(rng.random(shape) < 0.5, level * noise, GRID * few),
+        np.where(rng.random(shape) < 0.5, creep, smaller),
+        2 ** np.floor(exponent) * few * (1 + 2.0**-23 * rng.integers(-2, 3, shape)),
+    ]
+    return _as_samples(np.choose(rng.integers(len(options), size=column), options))
 
 
 @dataclass(frozen=True)
@@ -58,15 +91,36 @@ class Probes:
     """Hard windows and the oracle's answers, for one shaper, method and order."""
 
     def __init__(self, model: Model, variant: Variant) -> None:
-        count = int(
-            np.clip(1e7 / len(model.series), 3000, 40000 if variant.method == "adaa" else 8000)
-        )
-        self.windows = hard_windows(model, window_length(variant), count)
-        self.exact, self.scale = exact_and_scale(model, variant, 0, self.windows)
+        # The other methods are built on a mean that has had the most.
+        most = 40000 if variant.method == "adaa" else 3000 if variant.base else 8000
+        count = int(np.clip(1e7 / len(model.series), 3000, most))
+        length = window_length(variant)
+        hard, quiet = hard_windows(model, length, count), quiet_windows(length, _QUIET_COUNT)
+        self.windows = np.concatenate([hard, quiet])
+        self.hard_count = count
+        self.delays = np.arange(len(self.windows)) % length  # only the flat methods have one
+        self.exact, scale = exact_and_scale(model, variant, self.delays, self.windows)
+        # Under QUIETEST the bound stops shrinking, but silence stays exact.
+        self.scale = np.maximum(scale, QUIETEST * model.size * self.windows.any(axis=1))
+        self.excused = excused(model, variant, hard)
 
-    def judge(self, program: Program, count: int | None = None) -> Verdict:
+    def compare(self, kernel: Callable[[Array, bool], Array], count: int | None = None) -> Verdict:
         """Over the first `count` windows, both with and without FMA."""
         windows, exact, scale = self.windows[:count], self.exact[:count], self.scale[:count]
-        misses = [abs(simulate(program, windows, fused) - exact) for fused in (True, False)]
-        errors = np.nan_to_num(np.maximum(misses[0], misses[1]) / (scale + 1e-45), nan=np.inf)
+        with np.errstate(all="ignore"):
+            misses = np.maximum(*(abs(kernel(windows, fused) - exact) for fused in (True, False)))
+            errors = np.nan_to_num(misses / (scale + 1e-300), nan=np.inf)
         return Verdict(float(errors.max()), windows[errors.argmax()])
+
+    def judge(self, program: Program, count: int | None = None) -> Verdict:
+        return self.compare(partial(simulate, program), count)
+
+    def guard(self, program: Program, limit: float) -> Program:
+        """Against underflow, with an error up to `limit`."""
+        some = slice(-_QUIET_COUNT - 500, None)  # with some that are loud
+        return guarded(
+            program, self.windows[some], self.scale[some], lambda p: self.judge(p).error <= limit
+        )
+
+    def underflows(self, program: Program) -> bool:
+        return underflows(program, self.windows[-_QUIET_COUNT:])

@@ -230,6 +230,23 @@ class Program:
                 pending += [(ref[0], 0)] if ref[1] and ref[0] in carried else self.args(ref)
         return sorted(seen)
 
+    def replay(
+        self, graph: Graph, changes: dict[int, Callable[[Value], Value]] | None = None
+    ) -> Value:
+        """Records it again in an empty graph, with the nodes in `changes` passed through those."""
+        graph.tables = self.tables
+        made: dict[int, Value] = {}
+
+        def at(ref: Ref) -> Value:
+            return Value(graph, made[ref[0]].node, made[ref[0]].lag + ref[1])
+
+        for index in sorted({index for index, _ in self.needs([self.result])}):
+            node = self.nodes[index]
+            made[index] = graph.make(node.op, *map(at, node.args), data=node.data)
+            if changes and index in changes:
+                made[index] = changes[index](made[index]).unsigned()
+        return at(self.result)
+
     def cost_with(self, carried: frozenset[int], shift: float) -> float:
         return sum(
             shift if lag and index in carried else node_cost(self.nodes[index])

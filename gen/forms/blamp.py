@@ -57,7 +57,8 @@ class Clipper:
         def pull(near: Value, cut: Value, rise: Value) -> Value:
             first = self._if_inside(near, cut, rise)
             second = first - cut
-            return first * (second * (second - cut) + cut * cut) * weight
+            # The weight goes in first, or a quiet step would be cubed to a denormal.
+            return (first * weight) * (second * (second - cut) + cut * cut)
 
         return [pull(a, v - b, v - u), pull(b, u - a, u - v)]
 

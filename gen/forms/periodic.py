@@ -83,7 +83,7 @@ def forms(model: Model, order: int, limit: float, bounded: Bounded) -> Iterator[
     offset = 0.0 if flips else model.mean()
     # Without FMA a count of over 20 bits rounds, which only a gentle slope can bear.
     x = model.grid(-model.period / 2, model.period / 2)
-    steep = bool(np.any(abs(np.diff(model(x))) > 1.2 * np.diff(x)))
+    steep = bool(np.any(abs(np.diff(model(x))) > 1.2 * model.size * np.diff(x)))
     coarse = step < REACH / (2**20 if steep else 3e6)
     ranked = []
     for wide in (model.period / n for n in ((6, 4, 3, 2) if order else (1,))):

@@ -34,7 +34,7 @@ def _steps(model: Model) -> list[Form]:
         left, right = model.limit(joint, "left"), model.limit(joint, "right")
         rises = {1: right - (left if joint else value), -1: left - (right if joint else value)}
         for side, height in rises.items():
-            if side * joint >= 0 and abs(height) > 1e-9:
+            if side * joint >= 0 and abs(height) > 1e-9 * model.size:
                 steps.append(Form("step", partial(_step, height, joint, side)))
     return steps
 

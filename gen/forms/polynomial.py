@@ -80,13 +80,14 @@ def fit_ramp(model: Model, low: float, high: float, limit: float) -> Ramp | None
 
 
 def _moment(coefficients: Sequence[float], k: int, middle: Value, half: Value) -> Value:
-    """The mean of P(middle + half s) s^k over s in [-1, 1], from P's Taylor series."""
+    """The mean of P(middle + half s) s^k over s in [-1, 1], from P's Taylor series.
+
+    For an odd k it has a factor of `half`, which is left to the caller."""
     terms = [
         evaluate([c * comb(n, j) / (j + k + 1) for n, c in enumerate(coefficients)][j:], middle)
         for j in range(k % 2, len(coefficients), 2)
     ]
-    even = horner(terms, [half * half])[0]
-    return even * half if k % 2 else even
+    return horner(terms, [half * half])[0]
 
 
 def _first_order(ramp: Ramp, x: list[Value]) -> Value:
@@ -102,7 +103,7 @@ def _first_order(ramp: Ramp, x: list[Value]) -> Value:
     z = [sample - ramp.centre for sample in u]
     middle, half = (z[0] + z[1]) * 0.5, (u[0] - u[1]) * 0.5
     chord = horner([c / 2 for c in g], z)[1]
-    bulge = -half * _moment(derivative(g), 1, middle, half)
+    bulge = -(half * half) * _moment(derivative(g), 1, middle, half)
     # Between equal samples the share is 0 for want of a step, and the trapezoid rule is exact.
     return (ramp.at(x[0]) + ramp.at(x[1])) * 0.5 + inside * (chord * overshoot + bulge)
 
@@ -137,7 +138,9 @@ def _by_parts(ramp: Ramp, t: Sorted) -> Value:
         half = length * 0.5
         middle = start.clip(ramp.low, ramp.high) - ramp.centre + half
         taylor = horner(weight, [1 - (inner[1] + half) * per_gap] * (order + 1))
-        terms = [value * _moment(slope, k, middle, half) for k, value in enumerate(taylor)]
+        moments = [_moment(slope, k, middle, half) for k in range(len(taylor))]
+        moments[1::2] = [moment * half for moment in moments[1::2]]
+        terms = [value * moment for value, moment in zip(taylor, moments)]
         result += length * horner(terms, [half * per_gap * (1 if gap == 0 else -1)])[0]
     return result
 

@@ -15,10 +15,21 @@ static float *run_flushing(deburr *d, const float *in, size_t frames) {
     return out;
 }
 
+/* One sample near a level excuses every window that holds it, so a short signal may have those. */
+static void expect_few_excuses(const char *name) {
+    enum { LONGEST_WINDOW = 2 * DEBURR_MAX_ORDER + 1, ONE_IN = 50 };
+    excuses count = blamp_take_excuses();
+    if (count.windows)
+        expect(count.excused <= LONGEST_WINDOW + count.windows / ONE_IN,
+               "%s: %zu of %zu windows are excused", name, count.excused, count.windows);
+}
+
 static void compare(const trial *t, const char *name, float drive, float bias, const float *in,
                     size_t frames) {
     report_kernel(t->config->shaper, t->config);
+    blamp_take_excuses();
     modelled want = model_run(t->kernel, drive, bias, in, frames);
+    expect_few_excuses(name);
     char what[2][96];
     for (int flushing = 0; flushing < 2; flushing++)
         snprintf(what[flushing], sizeof *what, "%s, drive %.9g, bias %.9g%s", name, drive, bias,
@@ -70,6 +81,6 @@ void check_chain(const trial *t) {
         return;
     /* The rows of a shaper and order cover the scales between them. */
     int exponent = noise_index(t->noise, 4) ? noise_integer(t->noise, -10, 20)
-                                            : noise_integer(t->noise, -90, -10);
+                                            : noise_integer(t->noise, -33, -10);
     compare(t, "noise", 1, 0, noise_signal(t->noise, exponent, frames), frames);
 }

@@ -33,6 +33,8 @@ check_function check_blocks, check_huge_block, check_same_bits;
 check_function check_channels, check_channel_counts;
 /* check_hostile.c */
 check_function check_recovery, check_extremes, check_float_mode;
+/* check_denormals.c */
+check_function check_denormals;
 /* check_silence.c */
 check_function check_silence, check_reset;
 /* check_output.c */

@@ -5,6 +5,22 @@
 #include <math.h>
 
 enum { MAX_DEGREE = 17 };
+/* A crossing that magnifies rounding by more than this counts as excused. */
+enum { GRAZING = 100 };
+
+static excuses counted;
+
+excuses blamp_take_excuses(void) {
+    excuses taken = counted;
+    counted = (excuses){0, 0};
+    return taken;
+}
+
+/* Any finite output will do. */
+static estimate excuse(void) {
+    counted.excused++;
+    return (estimate){0, FLT_MAX};
+}
 
 /* Lagrange's polynomial through `count` points. */
 static double interpolate(const double *places, const double *values, int count, double x) {
@@ -64,11 +80,12 @@ estimate define_blamp(const shaper *s, const deburr_config *config, const double
     const double levels[] = {s->formula.kinks[0], s->formula.kinks[s->formula.kink_count - 1]};
     int p = config->order;
     double size = 0;
+    counted.windows++;
     for (int i = 0; i <= 2 * p; i++) {
         size = fmax(size, fabs(window[i]));
         /* The method itself jumps as a sample passes a level. */
         if (fabs(window[i] - levels[0]) < shift || fabs(window[i] - levels[1]) < shift)
-            return (estimate){0, FLT_MAX};
+            return excuse();
     }
     double y = fmax(levels[0], fmin(levels[1], window[p]));
     double nudge = ERROR_BOUND * size + 2 * shift;
@@ -90,8 +107,9 @@ estimate define_blamp(const shaper *s, const deburr_config *config, const double
     doubt += crossed ? nudge : shift;
     double value = unclipped(s, levels, y);
     if (fabs(value) > 1e30) /* a kernel stops short of overflow */
-        return (estimate){0, FLT_MAX};
-    double scale = fmax(fmax(fabs(value), fmin(1, size)), SMALLEST_SCALE);
+        return excuse();
+    counted.excused += doubt > GRAZING * nudge;
+    double scale = shaper_scale(s, fabs(value), size);
     return (estimate){value, s->formula.tolerance * scale +
                                  fmax(fabs(unclipped(s, levels, y - doubt) - value),
                                       fabs(unclipped(s, levels, y + doubt) - value))};

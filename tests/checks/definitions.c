@@ -20,10 +20,10 @@ estimate mean_of(const shaper *s, const double *samples, int order, double shift
     average exact = oracle_average(s, samples, order);
     range x = range_of(samples, order + 1);
     double largest = fmax(-x.low, x.high);
-    double scale = fmax(fmax(-exact.low, exact.high), fmin(1, largest));
+    double scale = shaper_scale(s, fmax(-exact.low, exact.high), largest);
     if (s->formula.period > 0)
         scale *= fmax(1, largest / 8);
-    estimate result = {exact.value, s->formula.tolerance * fmax(scale, SMALLEST_SCALE)};
+    estimate result = {exact.value, s->formula.tolerance * scale};
     if (shift > 0) {
         /* Moving the samples moves at most order * shift / width of the B-spline's weight, and
          * weight that moves changes the mean by no more than the range of f, even across jumps. */

@@ -5,7 +5,6 @@
 #include "oracle.h"
 
 #define ERROR_BOUND 1e-6
-#define SMALLEST_SCALE 1e-30
 
 typedef struct estimate {
     double value;
@@ -20,5 +19,14 @@ typedef estimate definition(const shaper *s, const deburr_config *config, const 
 estimate mean_of(const shaper *s, const double *samples, int order, double shift);
 
 definition define_adaa, define_centered, define_flat_simple, define_flat_lagrange, define_blamp;
+
+/* The windows that define_blamp was given, and those for which its tolerance tests little. */
+typedef struct excuses {
+    size_t windows;
+    size_t excused;
+} excuses;
+
+/* Since the last call. */
+excuses blamp_take_excuses(void);
 
 #endif

@@ -11,13 +11,11 @@ static modelled blank(size_t count) {
     return (modelled){doubles(count), doubles(count), count};
 }
 
-static modelled driven(const kernel *k, float drive, const float *in, size_t frames) {
-    float silent_below = kernel_has_filters(k) ? 0x1p-100f : 0x1p-120f;
+static modelled driven(float drive, const float *in, size_t frames) {
+    float silent_below = 0x1p-34f / drive;
     modelled out = blank(frames);
-    for (size_t i = 0; i < frames; i++) {
-        float u = cleaned(in[i] * drive);
-        out.value[i] = fabsf(u) < silent_below ? 0 : u;
-    }
+    for (size_t i = 0; i < frames; i++)
+        out.value[i] = fabsf(in[i]) < silent_below ? 0 : cleaned(in[i] * drive);
     return out;
 }
 
@@ -38,7 +36,7 @@ static modelled filtered(modelled in, const reference_stage *stage, bool up) {
             error += fabs(stage->taps[tap]) * (in.tolerance[source] + rounding * fabs(x));
         }
         out.value[i] = sum;
-        out.tolerance[i] = error + ERROR_BOUND * SMALLEST_SCALE; /* products may underflow */
+        out.tolerance[i] = error + 0x1p-99; /* some stages round to multiples of 2^-100 */
     }
     return out;
 }
@@ -53,9 +51,17 @@ static modelled one_pole(modelled in) {
         error = (1 + a) * (in.tolerance[i] + 2 * FLT_EPSILON * fabs(in.value[i])) + a * error;
         weight = (i < 12 ? 0 : (1 + a) * pow(a, 12) * fabs(in.value[i - 12])) + a * weight;
         out.value[i] = y;
-        out.tolerance[i] = error + weight + ERROR_BOUND * SMALLEST_SCALE;
+        out.tolerance[i] = error + weight;
     }
     return out;
+}
+
+/* After the filters, adding 2^-33 and taking it off rounds each sample that is not far larger. */
+static modelled on_grid(modelled signal) {
+    for (size_t i = 0; i < signal.count; i++)
+        if (fabs(signal.value[i]) < 0x1p-8)
+            signal.tolerance[i] += FLT_EPSILON * (fabs(signal.value[i]) + 0x1p-33);
+    return signal;
 }
 
 /* The shaper's input, after `lead` samples of silence. */
@@ -133,11 +139,11 @@ static size_t padding_for(const kernel *k, const reference_chain *chain) {
 }
 
 modelled model_run(const kernel *k, float drive, float bias, const float *in, size_t frames) {
-    modelled signal = driven(k, drive, in, frames);
+    modelled signal = driven(drive, in, frames);
     if (!kernel_has_filters(k))
         return shaped(k, signal, bias, 0);
     if (k->config.oversample == 1)
-        return one_pole(shaped(k, one_pole(signal), bias, 0));
+        return one_pole(shaped(k, on_grid(one_pole(signal)), bias, 0));
     const reference_chain *chain = find_chain(&k->config);
     if (!chain) {
         fail("no reference filters");
@@ -145,7 +151,7 @@ modelled model_run(const kernel *k, float drive, float bias, const float *in, si
     }
     for (size_t i = 0; i < chain->up_count; i++)
         signal = filtered(signal, &chain->up[i], true);
-    signal = shaped(k, signal, bias, padding_for(k, chain));
+    signal = shaped(k, on_grid(signal), bias, padding_for(k, chain));
     for (size_t i = 0; i < chain->down_count; i++)
         signal = filtered(signal, &chain->down[i], false);
     return expect(signal.count == frames, "the reference filters change the rate") ? signal

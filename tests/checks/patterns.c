@@ -8,7 +8,7 @@
 static int some_exponent(noise *source) {
     switch (noise_index(source, 4)) {
     case 0:
-        return noise_integer(source, -124, 20);
+        return noise_integer(source, -40, 20);
     case 1:
         return noise_integer(source, -20, 20);
     default:
@@ -54,7 +54,7 @@ static void slow(noise *source, const shaper *s, float *out) {
 
 static void quiet(noise *source, const shaper *s, float *out) {
     (void)s;
-    int lowest = noise_index(source, 2) ? -100 : -20;
+    int lowest = noise_index(source, 2) ? -36 : -20;
     sine_wave(source, out, noise_any_scale(source, lowest, -8), -10, 0);
 }
 

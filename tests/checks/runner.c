@@ -31,6 +31,7 @@ static const check checks[] = {
     {"blocks", check_blocks, ALL_VARIANTS, RANDOM},
     {"same-bits", check_same_bits, ALL_ROWS, RANDOM},
     {"response", check_response, ALL_VARIANTS, FIXED},
+    {"denormals", check_denormals, ALL_VARIANTS, RANDOM},
     {"recovery", check_recovery, ALL_VARIANTS, RANDOM},
     {"extremes", check_extremes, ALL_VARIANTS, RANDOM},
     {"silence", check_silence, ALL_VARIANTS, RANDOM},

@@ -65,7 +65,9 @@ static const reference_shaper by_hand[] = {
  * epsilon, its rounding and the error of a straight line are both about 1e-8 of x. */
 static void straighten_near_zero(shaper *s) {
     const double reach = 0x1p-26;
-    const double steepest = 1e4; /* anything steeper is a jump */
+    /* Anything steeper is a jump. */
+    const double steepest =
+        1e4 * fmax(fabs(s->formula.f(-1) - s->at_zero), fabs(s->formula.f(1) - s->at_zero));
     for (int side = 0; side < 2; side++) {
         double x = side ? reach : -reach;
         s->line_slope[side] = (s->formula.f(x) - s->at_zero) / x;
@@ -73,10 +75,25 @@ static void straighten_near_zero(shaper *s) {
     }
 }
 
+static double size_of(const shaper *s) {
+    enum { STEPS = 8 };
+    const reference_shaper *f = &s->formula;
+    double height = 0;
+    for (int side = -1; side <= 1; side += 2)
+        height = fmax(height, fabs(shaper_value(s, side * (double)DEBURR_INPUT_LIMIT)));
+    for (size_t i = 1; i < f->cut_count && height < 1; i++)
+        for (int step = 0; step <= STEPS; step++) {
+            double x = f->cuts[i - 1] + (f->cuts[i] - f->cuts[i - 1]) * step / STEPS;
+            height = fmax(height, fabs(shaper_value(s, x)));
+        }
+    return fmin(1, height);
+}
+
 bool shaper_find(shaper *found, const char *name) {
     for (size_t i = 0; i < COUNT(by_hand); i++)
         if (!strcmp(by_hand[i].name, name)) {
             *found = (shaper){.formula = by_hand[i]};
+            found->size = size_of(found);
             return true;
         }
     for (size_t i = 0; i < reference_shaper_count; i++)
@@ -84,6 +101,7 @@ bool shaper_find(shaper *found, const char *name) {
             *found = (shaper){.formula = *reference_shapers[i]};
             found->at_zero = found->formula.f(0);
             straighten_near_zero(found);
+            found->size = size_of(found);
             return true;
         }
     return false;
@@ -93,6 +111,11 @@ double shaper_value(const shaper *s, double x) {
     if (fabs(x) < s->line_reach[x > 0])
         return s->line_slope[x > 0] * x;
     return s->formula.f(x) - s->at_zero;
+}
+
+double shaper_scale(const shaper *s, double peak, double largest) {
+    const double quietest = 1e-10; /* under -200 dB the bound stops shrinking */
+    return fmax(peak, s->size * fmin(1, fmax(largest, quietest)));
 }
 
 static double first_cut_above(const reference_shaper *formula, double shift, double x) {

@@ -39,11 +39,12 @@ def mean_and_peak(f, samples, cuts=()):
     return float(mean), float(peak)
 
 
-def error(f, samples, got, cuts=(), periodic=False):
-    """Relative to the scale of the error bound."""
+def error(f, samples, got, cuts=(), periodic=False, height=1):
+    """Relative to the scale of the error bound, for a curve of that height."""
     mean, peak = mean_and_peak(f, samples, cuts)
-    size = max(abs(float(x)) for x in samples)
-    scale = max(peak, min(1, size)) * (max(1, size / 8) if periodic else 1)
+    largest = max(abs(float(x)) for x in samples)
+    scale = max(peak, min(1, largest) * min(1, height))
+    scale *= max(1, largest / 8) if periodic else 1
     return abs(float(got) - mean) / (scale + 1e-45)
 
 

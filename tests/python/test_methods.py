@@ -10,9 +10,11 @@ from exact import mp
 from hosting import bundle, compile_all, generate
 from support import output_of
 
+from gen import flat
 from gen.common import GeneratorError
 from gen.design import design_shaper
 from gen.methods import Variant
+from gen.program import Graph, Program
 from gen.shaper import load
 from gen.simulate import simulate
 from tools.library import Library, Setting, Shaper
@@ -45,6 +47,21 @@ def test_flat_lagrange_is_the_vandermonde_solution(order):
         assert abs(held - mp.sin(0.5)) <= 1e-6
 
 
+@pytest.mark.parametrize("method", ["flat-simple", "flat-lagrange"])
+def test_generation_holds_the_flat_methods_to_the_oracle(tmp_path, monkeypatch, method):
+    (tmp_path / "mine.toml").write_text('f = "3e-12 * clip(x, -0.5, 2)"')
+    shaper, variants = load(tmp_path / "mine.toml"), [Variant(method, 1)]
+    design_shaper(shaper, variants)
+    judge = flat.judge
+
+    def slightly_off(model, variant, mean):
+        return judge(model, variant, Program(mean.replay(Graph()) * 1.00002))
+
+    monkeypatch.setattr(flat, "judge", slightly_off)
+    with pytest.raises(GeneratorError, match=f"{method} of order 1 errs by"):
+        design_shaper(shaper, variants)
+
+
 def test_blamp_on_a_users_asymmetric_clipper(tmp_path):
     (tmp_path / "mine.toml").write_text('f = "clip(x, -0.5, 2) + clip(x, -0.5, 2)^2"')
     choice = "--methods blamp,flat-lagrange --orders 1 --factors 1 --isas scalar".split()
@@ -69,6 +86,7 @@ def test_blamp_takes_polynomials_that_cancel_and_no_other_curve(tmp_path):
         return design_shaper(load(tmp_path / "mine.toml"), [Variant("blamp", 1)])
 
     (unit,) = design("64 * u^7 - 112 * u^5 + 56 * u^3 - 7 * u").units
+    assert "of the probes excused" in unit.note
     inside = np.float32(np.linspace(-0.999, 0.999, 999))
     got = simulate(unit.program, np.repeat(inside[:, None], 3, axis=1), fused=False)
     np.testing.assert_allclose(got, np.cos(7 * np.arccos(inside.astype(float))), atol=1e-6)

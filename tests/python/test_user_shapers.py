@@ -14,7 +14,11 @@ from support import output_of
 
 from gen.analysis import analyse
 from gen.derive import derive
+from gen.design import design_shaper
 from gen.formula import parse
+from gen.methods import Variant
+from gen.program import Graph, Program
+from gen.shaper import load
 from gen.simulate import simulate
 from tools.library import PARAMETERS, Library, Setting, Shaper
 
@@ -91,7 +95,7 @@ def test_gallery(gallery, name):
 
 def test_a_jump_is_exact_down_to_the_least_input(gallery):
     for order in range(4):
-        assert Shaper(gallery, Setting("jump", order, 1))([1e-36] * 4)[-1] == 1
+        assert Shaper(gallery, Setting("jump", order, 1))([2.0**-34] * 4)[-1] == 1
 
 
 def test_zeros_keep_their_sign_for_any_block_size(gallery):
@@ -111,6 +115,54 @@ def test_a_looser_tolerance_buys_speed():
     tight, loose = (derive(model, 1, tolerance) for tolerance in (1e-6, 1e-3))
     assert loose.program.operations < 0.8 * tight.program.operations
     assert tight.error < 1e-6 < loose.error < 1e-3
+
+
+SCALED = {
+    "smooth": ('f = "{k} * tanh(x)"', mp.tanh, []),
+    "offset": ('f = "1 + {k} * clip(x, -1, 1)"', lambda x: max(-1, min(1, x)), [-1, 1]),
+    "jump": ('f = "{k} * sign(x)"', mp.sign, []),
+    "periodic": ('f = "{k} * sin(x)"\nperiod = "2 * pi"', mp.sin, range(-16, 16)),
+    "points": ('points = {points}\ninterpolation = "cubic"', drawn, [x for x, _ in DRAWN]),
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "gain", "order"),
+    [
+        ("smooth", 3e-6, 1),
+        ("smooth", 1e-20, 0),
+        ("smooth", 1e20, 1),
+        ("offset", 1e-12, 2),
+        ("jump", 1e-12, 1),
+        ("periodic", 1e-9, 1),
+        ("points", 1e-15, 1),
+        ("points", 1e5, 1),
+    ],
+)
+def test_the_height_of_a_curve_costs_no_accuracy(tmp_path, name, gain, order):
+    content, f, cuts = SCALED[name]
+    points = [[x, gain * y] for x, y in DRAWN]
+    (tmp_path / "mine.toml").write_text(content.format(k=gain, points=points))
+    (unit,) = design_shaper(load(tmp_path / "mine.toml"), [Variant("adaa", order)]).units
+    rows = np.float32(list(exact.windows(random.Random(name), order + 1, 8, loudest=1.2)))
+    for row, got in zip(rows, simulate(unit.program, rows, fused=True)):
+        error = exact.error(lambda x: gain * f(x), row, got, cuts, name == "periodic", gain)
+        assert error <= 1e-6, row
+
+
+def test_a_users_shaper_makes_no_denormals():
+    """NumPy raises an error on the CPU's own underflow flag."""
+
+    def run(program):
+        for level in 2.0 ** np.arange(-57, -10, 2):
+            rows = np.float32(level * np.random.default_rng(1).integers(-9, 10, (50, 3)))
+            with np.errstate(under="raise"):
+                simulate(program, rows, fused=False)
+
+    found = derive(analyse(parse("clip(x, -1, 1) - clip(x, -1, 1)^5 / 5", {})), 2, 1e-6)
+    run(found.program)
+    with pytest.raises(FloatingPointError):
+        run(Program(found.form.mean(Graph().window(3))))
 
 
 def random_term(rng):
