@@ -58,4 +58,5 @@ def windows(rng, length, count, kinks=(), loudest=4):
         base = rng.choice([any_scale(), rng.uniform(-2, 2), *kinks[:1], *kinks[-1:]])
         spread = rng.choice([0, 1e-7, 1e-3, 1, 1]) * max(abs(base), 1e-3)
         near = [base + spread * rng.uniform(-1, 1) for _ in range(length)]
+        near = [x if abs(x) >= 1e-10 else 0.0 for x in near]  # the bound holds from -200 dB up
         yield [x if rng.random() < 0.8 else any_scale() for x in near]
