@@ -83,7 +83,8 @@ deburr_status deburr_set(deburr *instance, deburr_parameter parameter, float val
         deburr_gain_to(&instance->drive, audible, frames);
         break;
     case DEBURR_BIAS:
-        deburr_ramp_to(&instance->bias, audible, frames);
+        deburr_ramp_to(&instance->bias,
+                       value >= DEBURR_LEAST || value <= -DEBURR_LEAST ? value : 0.0f, frames);
         instance->bias_memory = instance->bias.remaining + DEBURR_PAST;
         break;
     case DEBURR_LEVEL:

@@ -26,7 +26,7 @@ static double sample_of(sound kind, noise *source, double step, int i) {
 /* Most levels lie just over the least input, where products are smallest. */
 static int some_exponent(noise *source) {
     return noise_index(source, 3) ? noise_integer(source, -35, -20)
-                                  : noise_integer(source, -125, 20);
+                                  : noise_integer(source, -145, 20);
 }
 
 /* A sound, and then silence. */
@@ -35,9 +35,7 @@ static float *burst(sound kind, noise *source, int exponent, size_t frames) {
     double level = noise_any_scale(source, exponent, exponent);
     double step = noise_any_scale(source, -6, 0);
     for (int i = 0; i < SOUND_FRAMES; i++) {
-        double x = level * sample_of(kind, source, step, i);
-        /* On x86, even to compare an input that is itself a denormal raises the flag. */
-        in[i] = fabs(x) < FLT_MIN ? 0 : (float)x;
+        in[i] = (float)(level * sample_of(kind, source, step, i));
     }
     return in;
 }

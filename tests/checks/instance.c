@@ -37,8 +37,8 @@ deburr *instance_open_at(const deburr_config *config, double sample_rate) {
 
 void instance_set(deburr *d, deburr_parameter parameter, float value) {
     deburr_status status = deburr_set(d, parameter, value);
-    expect(status == DEBURR_OK, "%s %g: %s", parameter_name(parameter), value,
-           deburr_strerror(status));
+    if (status != DEBURR_OK)
+        fail("%s %g: %s", parameter_name(parameter), value, deburr_strerror(status));
 }
 
 float *instance_run(deburr *d, const float *in, size_t frames) {

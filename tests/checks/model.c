@@ -154,6 +154,8 @@ modelled model_run(const kernel *k, float drive, float bias, const float *in, si
     signal = shaped(k, on_grid(signal), bias, padding_for(k, chain));
     for (size_t i = 0; i < chain->down_count; i++)
         signal = filtered(signal, &chain->down[i], false);
-    return expect(signal.count == frames, "the reference filters change the rate") ? signal
-                                                                                   : blank(0);
+    if (signal.count == frames)
+        return signal;
+    fail("the reference filters change the rate");
+    return blank(0);
 }

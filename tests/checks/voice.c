@@ -12,8 +12,10 @@
         deburr_status status = type##_size(&bytes, config);                                        \
         if (status == DEBURR_OK)                                                                   \
             status = type##_init(instance, config, memset(buffer(bytes, 1), 0xff, bytes), bytes);  \
-        if (!expect(status == DEBURR_OK, #type ": %s", deburr_strerror(status)))                   \
+        if (status != DEBURR_OK) {                                                                 \
+            fail(#type ": %s", deburr_strerror(status));                                           \
             exit(EXIT_FAILURE);                                                                    \
+        }                                                                                          \
     } while (0)
 
 deburr_wavetable *table_open(const deburr_wavetable_config *config) {

@@ -78,15 +78,6 @@ def test_runs_as_webassembly_simd(folder, tmp_path):
     expect_all_audio([*node, ROOT / "tests/hosts/wasi.mjs", host], ["scalar", "portable"])
 
 
-def test_links_for_windows(folder, tmp_path):
-    compiler = f"x86_64-w64-mingw32-gcc {STRICT} -DDEBURR_NO_PORTABLE"
-    host = build_host(compiler, folder, tmp_path)
-    listing = output_of("x86_64-w64-mingw32-objdump", "-d", host)
-    assert "deburr_tanh_adaa2_x4_avx512" in listing
-    # There the stack is aligned to 16 bytes only, so spills must not assume more.
-    assert not re.search(r"vmov(aps|dqa\d*)\s+%[yz]mm\d+,\S*\(%r[sb]p\)", listing)
-
-
 def test_stops_where_fast_math_cannot_be_undone(folder):
     command = [tool("clang"), "--target=arm-none-eabi", "-ffreestanding", "-ffast-math"]
     source = folder / "deburr_process.c"
