@@ -12,7 +12,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from gen.python import ensure_python, succeeds
+from gen.interpreter import ensure_python, succeeds
 
 ROOT = Path(__file__).resolve().parent
 RECORD = "options.json"
@@ -110,9 +110,9 @@ def configure(options: argparse.Namespace) -> None:
     import jinja2
 
     from gen import __version__
-    from gen.common import GeneratorError
-    from gen.isas import known_isas
-    from gen.shaper import built_in, load_all
+    from gen.backend.isas import known_isas
+    from gen.errors import GeneratorError
+    from gen.frontend.shaper import built_in, load_all
 
     build = options.build_dir.resolve()
     try:

@@ -2,7 +2,7 @@
 
 import sys
 
-from .python import ensure_python
+from .interpreter import ensure_python
 
 
 def main() -> None:

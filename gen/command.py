@@ -6,12 +6,13 @@ import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from . import __version__, bundle, folder
-from .chains import FACTORS, FILTERS
-from .common import GeneratorError
-from .isas import known_isas
-from .methods import METHODS, OSCILLATORS
-from .shaper import built_in, load_all
+from . import __version__
+from .backend.isas import known_isas
+from .bundle import contents, folder
+from .errors import GeneratorError
+from .filters.chains import FACTORS, FILTERS
+from .frontend.shaper import built_in, load_all
+from .methods.variants import METHODS, OSCILLATORS
 from .text import shown
 
 _EXAMPLES = """examples:
@@ -86,7 +87,7 @@ def run(arguments: list[str]) -> None:
     try:
         if not (options.shaper or options.oscillators or options.oversampler):
             raise GeneratorError("nothing to bundle: give --shaper, --oscillators or --oversampler")
-        choice = bundle.Choice(
+        choice = contents.Choice(
             load_all(options.shaper),
             options.methods,
             list(map(int, options.orders)),
@@ -98,7 +99,7 @@ def run(arguments: list[str]) -> None:
             options.prefix or "",
         )
         inputs = [path.resolve() for shaper in choice.shapers for path in shaper.files]
-        files = bundle.files(choice, print)
+        files = contents.files(choice, print)
         folder.write(options.out, files, inputs)
         if options.inputs:
             options.inputs.write_text("".join(f"{path}\n" for path in inputs), "utf-8")

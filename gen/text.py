@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from .common import GeneratorError
+from .errors import GeneratorError
 
 MAX_BYTES = 2_000_000
 _MARKS = (

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from gen.common import Array
+from gen.numerics import Array
 
 BUILD = Path(os.environ.get("DEBURR_BUILD", Path(__file__).resolve().parent.parent / "build"))
 PARAMETERS = ("drive", "bias", "level", "mix", "ceiling", "dc_cutoff")

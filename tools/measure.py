@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from gen.common import Array
-from gen.definitions import exact_and_scale, window_length
-from gen.methods import Variant
-from gen.model import Model
-from gen.oracle import mean_and_scale
+from gen.frontend.model import Model
+from gen.methods.variants import Variant
+from gen.numerics import Array
+from gen.verify.definitions import exact_and_scale, window_length
+from gen.verify.oracle import mean_and_scale
 
 Process = Callable[[Array], Array]
 

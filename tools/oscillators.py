@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gen.common import Array
+from gen.numerics import Array
 
 from .library import Instance, Library, index_of
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gen.common import Array
+from gen.numerics import Array
 
 from .library import BUILD, Library, Setting, Shaper, pointer_to
 from .measure import three_tones

@@ -4,7 +4,7 @@ passes the probes is kept."""
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..program import Value
+from ..ir.program import Value
 
 Mean = Callable[[list[Value]], Value]  # from a window of samples to the mean of f under it
 

@@ -7,9 +7,10 @@ from math import inf
 
 import numpy as np
 
-from ..common import LARGEST_VALUE, REACH, single
-from ..model import Model
-from ..program import TINY, Value
+from ..frontend.model import Model
+from ..ir.program import TINY, Value
+from ..limits import LARGEST_VALUE, REACH
+from ..numerics import single
 from . import Form
 from .differences import horner
 from .polynomial import Ramp, fit_ramp

@@ -6,7 +6,7 @@ and ones above, so products, inverses and roots follow the rules of triangular m
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from ..program import Operand, Value
+from ..ir.program import Operand, Value
 from .window import total
 
 Table = Callable[[int, int], Value]  # (i, j), i <= j: the divided difference over x_i .. x_j

@@ -8,10 +8,10 @@ from operator import mul
 
 import numpy as np
 
-from ..common import Array, single
-from ..fit import powers, shortest_fit
-from ..program import Value
+from ..ir.program import Value
+from ..numerics import Array, single
 from .differences import Table, compose, dot, root, row_times
+from .fit import powers, shortest_fit
 
 MAX_DEGREE = 22
 MAX_ROOTS = 3

@@ -9,9 +9,9 @@ from functools import partial
 
 import numpy as np
 
-from ..common import REACH
-from ..model import Model
-from ..program import Value
+from ..frontend.model import Model
+from ..ir.program import Value
+from ..limits import REACH
 from . import Form
 from .window import Sorted, ascending, inverse_gap
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
-from ..common import single
-from ..model import Model
-from ..program import TINY, Graph, Program, Value
+from ..frontend.model import Model
+from ..ir.program import TINY, Graph, Program, Value
+from ..numerics import single
 from . import Form, Mean, tail
 from .polynomial import fit_ramp, ramp_mean
 from .window import Sorted, ascending, beyond, total

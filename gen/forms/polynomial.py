@@ -6,11 +6,11 @@ from math import comb, factorial, inf
 
 import numpy as np
 
-from ..common import chebyshev_basis, chebyshev_nodes, single
-from ..fit import derivative, powers, shortest_fit
-from ..model import Model
-from ..program import Value
+from ..frontend.model import Model
+from ..ir.program import Value
+from ..numerics import chebyshev_basis, chebyshev_nodes, single
 from .differences import compose, dot, horner, plus, row_times, square_plus, unit_row
+from .fit import derivative, powers, shortest_fit
 from .window import Sorted, ascending, inverse_gap, masses
 
 MAX_DEGREE = 17

@@ -5,12 +5,13 @@ from functools import partial
 
 import numpy as np
 
-from ..common import REACH, Array, chebyshev_nodes, single
-from ..fit import minimax
-from ..model import Model
-from ..program import Value
+from ..frontend.model import Model
+from ..ir.program import Value
+from ..limits import REACH
+from ..numerics import Array, chebyshev_nodes, single
 from . import Form
 from .differences import horner
+from .fit import minimax
 
 _MAX_TERMS = 7
 

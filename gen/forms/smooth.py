@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from ..common import REACH, Array
-from ..model import Model
-from ..program import Value
+from ..frontend.model import Model
+from ..ir.program import Value
+from ..limits import REACH
+from ..numerics import Array
 from . import Form, Mean, mapped
 from .differences import (
     Table,

@@ -11,9 +11,10 @@ from math import comb
 
 import numpy as np
 
-from ..common import Array, GeneratorError, chebyshev_nodes, gauss
-from ..model import Model
-from ..program import Value
+from ..errors import GeneratorError
+from ..frontend.model import Model
+from ..ir.program import Value
+from ..numerics import Array, chebyshev_nodes, gauss
 from . import Form
 from .differences import horner
 from .pieces import on_jumps

@@ -4,9 +4,9 @@ joint and r = 1 / (u + c). F_p has a p-fold zero at the joint, so it continues a
 from collections.abc import Iterator
 from functools import partial
 
-from ..common import REACH
-from ..model import Model
-from ..program import Value
+from ..frontend.model import Model
+from ..ir.program import Value
+from ..limits import REACH
 from . import Form, mapped
 from .differences import inverse, plus, row_times
 from .window import ascending, beyond

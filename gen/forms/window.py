@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import reduce
 from math import inf
 
-from ..program import TINY, Value
+from ..ir.program import TINY, Value
 
 NETWORKS: dict[int, list[tuple[int, int]]] = {
     1: [],

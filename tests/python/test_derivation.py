@@ -8,13 +8,13 @@ import pytest
 from exact import mp
 from scipy.signal import freqz
 
-from gen import chains
-from gen.analysis import analyse
-from gen.formula import parse
-from gen.methods import Variant
-from gen.oracle import mean_and_scale
-from gen.program import Graph, Program
-from gen.simulate import simulate
+from gen.filters import chains
+from gen.frontend.analysis import analyse
+from gen.frontend.formula import parse
+from gen.ir.program import Graph, Program
+from gen.ir.simulate import simulate
+from gen.methods.variants import Variant
+from gen.verify.oracle import mean_and_scale
 from tools.library import Library, Setting, Shaper
 
 

@@ -10,13 +10,13 @@ from exact import mp
 from hosting import bundle, compile_all, generate
 from support import output_of
 
-from gen import flat
-from gen.common import GeneratorError
-from gen.design import design_shaper
-from gen.methods import Variant
-from gen.program import Graph, Program
-from gen.shaper import load
-from gen.simulate import simulate
+from gen.errors import GeneratorError
+from gen.frontend.shaper import load
+from gen.ir.program import Graph, Program
+from gen.ir.simulate import simulate
+from gen.methods.variants import Variant
+from gen.verify import flat
+from gen.verify.design import design_shaper
 from tools.library import Library, Setting, Shaper
 
 

@@ -4,12 +4,12 @@ import pytest
 from support import output_of
 
 from gen import text
-from gen.common import GeneratorError
-from gen.design import design_shaper
-from gen.evaluate import exact
-from gen.formula import parse
-from gen.methods import Variant
-from gen.shaper import load, load_all
+from gen.errors import GeneratorError
+from gen.frontend.evaluate import exact
+from gen.frontend.formula import parse
+from gen.frontend.shaper import load, load_all
+from gen.methods.variants import Variant
+from gen.verify.design import design_shaper
 
 TUBE = 'name = "warm"\nf = "where(x < 0, k * tanh(x / k), x / (1 + x))"\n[constants]\nk = 1.4\n'
 

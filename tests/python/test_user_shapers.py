@@ -12,14 +12,14 @@ from hosting import bundle, compile_all
 from scipy.interpolate import PchipInterpolator
 from support import output_of
 
-from gen.analysis import analyse
-from gen.derive import derive
-from gen.design import design_shaper
-from gen.formula import parse
-from gen.methods import Variant
-from gen.program import Graph, Program
-from gen.shaper import load
-from gen.simulate import simulate
+from gen.frontend.analysis import analyse
+from gen.frontend.formula import parse
+from gen.frontend.shaper import load
+from gen.ir.program import Graph, Program
+from gen.ir.simulate import simulate
+from gen.methods.variants import Variant
+from gen.verify.derive import derive
+from gen.verify.design import design_shaper
 from tools.library import PARAMETERS, Library, Setting, Shaper
 
 XS = np.linspace(-2, 2, 4097)

@@ -6,11 +6,11 @@ from functools import cache, partial
 
 import numpy as np
 
-from gen import chains
-from gen.analysis import analyse
-from gen.fir import Fir
-from gen.formula import parse
-from gen.methods import Response
+from gen.backend.fir import Fir
+from gen.filters import chains
+from gen.frontend.analysis import analyse
+from gen.frontend.formula import parse
+from gen.methods.variants import Response
 
 from ..library import BUILD, Instance, Library, Setting
 from ..measure import alias_figure, errors, three_tones

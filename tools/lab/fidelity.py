@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from gen.common import Array
-from gen.model import Model
+from gen.frontend.model import Model
+from gen.numerics import Array
 
 from ..library import BUILD, Library, Setting, Shaper
 from ..measure import SIZE, alias_ratio, alias_tones, audible, decibels, settled_power, tone

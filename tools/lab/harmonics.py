@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg import solve_toeplitz
 
-from gen.common import Array
+from gen.numerics import Array
 
 
 def hann(size: int) -> Array:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from gen.common import TOLERANCE, Array
+from gen.limits import TOLERANCE
+from gen.numerics import Array
 
 from ...library import Library, Setting, Shaper
 from ...measure import errors, three_tones

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gen.common import Array
+from gen.numerics import Array
 
 from ...library import Library, Shaper
 from ...measure import band_top, decibels

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from gen.common import Array
+from gen.numerics import Array
 
 from ...library import Library
 from ...measure import audible, band_top, decibels, settled_power, tone

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gen.common import Array
+from gen.numerics import Array
 
 from ...library import Library
 from ...measure import SIZE, alias_of_tone, band_top, decibels, periods_near

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gen.common import Array
+from gen.numerics import Array
 
 from ...library import Library, Shaper
 from ...measure import SIZE, decibels, settled_power, tone

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gen.common import Array
+from gen.numerics import Array
 
 from ...library import Library, Shaper
 from ...measure import SIZE, alias_of_tone, audible, decibels, periods_near

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gen.common import Array
+from gen.numerics import Array
 
 from ...library import FACTORS, Library, Setting, Shaper
 from ...measure import alias_figure, decibels

@@ -1,0 +1,1 @@
+"""Scheduling programs and filters, and printing them as C."""

@@ -1,0 +1,263 @@
+"""Schedules a filter stage as C statements over the vector vocabulary.
+
+A raised signal is stored as one row for each phase, so that a vector holds consecutive frames at
+every rate and no stage shuffles lanes. The order of every sum depends on the stage alone, never on
+the vector width or the block, which is what keeps the bits the same. An empty sum is -0, since
+adding that changes nothing, not even the sign of a zero."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+from ..filters.chains import Stage
+from .isas import Isa
+
+GROUPS = 8  # a long filter is summed in this many groups, by lag
+_LONG = 24  # taps on one row from which that pays
+
+
+@dataclass(frozen=True)
+class Term:
+    tap: int
+    row: int
+    lag: int
+
+
+def _terms(stage: Stage, output: int) -> list[Term]:
+    terms = []
+    for tap, value in enumerate(stage.taps):
+        if stage.outputs > stage.inputs:
+            sample, between = divmod(output - tap, 2)
+        else:  # going down keeps the later of two samples, which saves half a sample's delay
+            sample, between = (output + 1) * (stage.inputs // stage.outputs) - 1 - tap, 0
+        if value and not between:
+            terms.append(Term(tap, sample % stage.inputs, -(sample // stage.inputs)))
+    return terms
+
+
+def _load(row: int, offset: int, base: str = "in") -> str:
+    place = f" + {row} * DEBURR_STRIDE" if row else ""
+    return f"v_load({base}{place} + i {'-' if offset < 0 else '+'} {abs(offset)})"
+
+
+class _Block:
+    """Statements that fetch each vector and each tap once."""
+
+    def __init__(self, width: int, shuffles: bool, prefix: str = "x") -> None:
+        self.width, self.shuffles, self.prefix = width, shuffles, prefix
+        self.lines: list[str] = []
+        self.names: dict[str, str] = {}
+
+    def once(self, text: str) -> str:
+        if text not in self.names:
+            self.names[text] = f"{self.prefix}{'h' if 'taps' in text else ''}{len(self.names)}"
+            self.lines.append(f"const vf {self.names[text]} = {text};")
+        return self.names[text]
+
+    def around(self, row: int, offset: int) -> tuple[str, str, int]:
+        """Two whole vectors, and how many lanes before the second the one at `offset` starts."""
+        lanes = -offset % self.width
+        starts = (offset + lanes - self.width, offset + lanes)
+        old, now = (self.once(_load(row, start)) for start in starts)
+        return old, now, lanes
+
+    def fetch(self, row: int, offset: int, shuffles: bool = False) -> str:
+        if not (shuffles or self.shuffles):
+            return self.once(f"v_held({_load(row, offset)})")
+        if offset % self.width == 0:
+            return self.once(_load(row, offset))
+        return self.once("V_SHIFT({}, {}, {})".format(*self.around(row, offset)))
+
+    def accumulate(self, total: str, first: bool, tap: str, sample: str) -> None:
+        factors = f"{self.once(f'v_held(v_set(taps[{tap}]))')}, {sample}"
+        self.lines.append(
+            f"vf {total} = v_mul({factors});" if first else f"{total} = v_fma({factors}, {total});"
+        )
+
+
+@dataclass(frozen=True)
+class Fir:
+    """A stage's structure. Stages that differ only in the values of their taps share code."""
+
+    inputs: int
+    outputs: tuple[tuple[Term, ...], ...]
+
+    @staticmethod
+    def of(stage: Stage) -> "Fir":
+        return Fir(stage.inputs, tuple(tuple(_terms(stage, o)) for o in range(stage.outputs)))
+
+    @property
+    def name(self) -> str:
+        taps = {term.tap for terms in self.outputs for term in terms}
+        gaps = "halfband" if self.inputs != len(self.outputs) else "sparse"
+        kind = gaps if len(taps) <= max(taps) else "fir"
+        return f"{kind}{max(taps) + 1}_{self.inputs}to{len(self.outputs)}"
+
+    @property
+    def history(self) -> int:
+        return max(term.lag for terms in self.outputs for term in terms)
+
+    @property
+    def multiplies(self) -> int:
+        """For each frame, leaving out the phases that are only copied."""
+        return sum(len(terms) for terms in self.outputs if len(terms) > 1)
+
+    @cached_property
+    def is_long(self) -> bool:
+        return self.history >= _LONG and self.inputs != len(self.outputs)
+
+    def passes(self, isa: Isa) -> list[tuple[int, list[str]]]:
+        """Loop bodies with the vectors that each takes, the longest first and one vector last."""
+        if self.is_long and isa.width == 1:
+            return [(1, self._in_turn())]
+        if self.is_long:
+            counts = sorted({isa.long_block, min(4, isa.long_block), 2, 1}, reverse=True)
+            return [(count, self._grouped(isa, count)) for count in counts]
+        return list(dict(self._unrolled(isa, sums) for sums in (isa.short_sums, 1)).items())
+
+    def _halves(self, output: int) -> list[list[Term]]:
+        """Two sums for an output halve its chain of dependent operations. Newest first."""
+        terms = self.outputs[output]
+        pair = [[term for term in terms if term.tap % 2 == parity] for parity in (0, 1)]
+        return pair if min(map(len, pair)) >= 4 else [list(terms)]
+
+    def _sums(self, output: int) -> list[list[Term]]:
+        """The partial sums of an output, in the order that the vector code takes them."""
+        if not self.is_long:
+            return [chain[::-1] for chain in self._halves(output)]
+        runs, rest = self._runs(output)
+        return [rest] * bool(rest) + [run[g::GROUPS] for run in runs for g in range(GROUPS)]
+
+    @cached_property
+    def table(self) -> list[str]:
+        """For a compact build: a deburr_term for each product."""
+        rows = []
+        for output in range(len(self.outputs)):
+            sums = self._sums(output)
+            for terms, term in ((terms, term) for terms in sums for term in terms):
+                ends = [term is terms[-1], term is sums[-1][-1]]
+                ends.append(ends[1] and output == len(self.outputs) - 1)
+                fields = (self._tap(term), term.lag, term.row, *map(int, ends))
+                rows.append("{" + ",".join(map(str, fields)) + "}")
+        return rows
+
+    def _unrolled(self, isa: Isa, sums: int) -> tuple[int, list[str]]:
+        """The vectors in a pass, at most so many as need `sums` registers, and the pass."""
+        width = isa.width
+        chains = [self._halves(output) for output in range(len(self.outputs))]
+        count = sum(len(chain) > 1 for output in chains for chain in output)
+        vectors = max(1, min(4, sums // count))
+        batch = max(1, len(chains) * max(sums, 8) // (count * vectors))
+        lines: list[str] = []
+        for start in range(0, len(chains), batch):
+            block = _Block(width, vectors <= isa.shuffle_block)
+            outputs = list(enumerate(chains))[start : start + batch]
+            for step in range(max(len(chain) for _, output in outputs for chain in output)):
+                for o, output in outputs:
+                    for c, chain in enumerate(output):
+                        for v in range(vectors if step < len(chain) else 0):
+                            term = chain[-1 - step]  # the oldest first: it is ready first
+                            sample = block.fetch(term.row, v * width - term.lag)
+                            block.accumulate(f"y{o}_{c}_{v}", not step, self._tap(term), sample)
+            for o, output in outputs:
+                for v in range(vectors):
+                    y = f"v_add(y{o}_0_{v}, y{o}_1_{v})" if len(output) > 1 else f"y{o}_0_{v}"
+                    block.lines.append(
+                        f"v_store(out + {o} * DEBURR_STRIDE + i + {v * width}, {y});"
+                    )
+            lines += ["{", *(f"    {line}" for line in block.lines), "}"]
+        return vectors, lines
+
+    def _in_turn(self) -> list[str]:
+        """A long filter's scalar pass. With no inner loop, a compiler can vectorise it."""
+        block = _Block(1, False)
+        for o in range(len(self.outputs)):
+            for s, terms in enumerate(self._sums(o)):
+                for term in terms:
+                    sample = block.fetch(term.row, -term.lag)
+                    block.accumulate(f"y{o}_{s}", term is terms[0], self._tap(term), sample)
+                block.lines += [f"y{o}_0 = v_add(y{o}_0, y{o}_{s});"] if s else []
+            block.lines.append(f"v_store(out + {o} * DEBURR_STRIDE + i, y{o}_0);")
+        return block.lines
+
+    def _runs(self, output: int) -> tuple[list[list[Term]], list[Term]]:
+        """A long filter's whole groups on each row, and the terms left over; oldest first."""
+        terms = self.outputs[output]
+        rows = [[term for term in terms if term.row == row] for row in range(self.inputs)]
+        runs = [run[: len(run) // GROUPS * GROUPS][::-1] for run in rows if len(run) >= GROUPS]
+        return runs, [term for term in terms[::-1] if not any(term in run for run in runs)]
+
+    @cached_property
+    def order(self) -> list[int]:
+        """The taps that are not 0, as they are stored. A long filter's lie like their samples."""
+        if not self.is_long:
+            return sorted({term.tap for terms in self.outputs for term in terms})
+        parts = [self._runs(output) for output in range(len(self.outputs))]
+        return [term.tap for runs, rest in parts for run in (*runs, rest) for term in run]
+
+    def stored(self, stage: Stage) -> tuple[float, ...]:
+        return tuple(stage.taps[tap] for tap in self.order)
+
+    def _tap(self, term: Term) -> str:
+        return str(self.order.index(term.tap))
+
+    def one_frame(self, isa: Isa) -> list[str]:
+        """A long filter for a single frame. Each lane sums one group, so the bits are the same."""
+        lanes = min(isa.width, GROUPS)
+        load = "v_load({})" if lanes == isa.width else f"v_load_part({{}}, {lanes})"
+        lines = [f"DEBURR_ALIGNED float parts[{GROUPS} + W];", "vf y, part;"]
+        for o in range(len(self.outputs)):
+            runs, rest = self._runs(o)
+            lines += [] if rest else ["y = v_set(-0.0f);"]
+            for term in rest:
+                sample = f"in[{term.row} * DEBURR_STRIDE - {term.lag}]"
+                factors = f"v_set(taps[{self._tap(term)}]), v_set({sample})"
+                lines.append(
+                    f"y = v_mul({factors});" if term is rest[0] else f"y = v_fma({factors}, y);"
+                )
+            for run in runs:
+                for lane in range(0, GROUPS, lanes):
+                    for step, term in enumerate(run[lane::GROUPS]):
+                        places = (
+                            f"taps + {self._tap(term)}",
+                            f"in + {term.row} * DEBURR_STRIDE - {term.lag}",
+                        )
+                        factors = ", ".join(map(load.format, places))
+                        lines.append(
+                            f"part = v_fma({factors}, part);"
+                            if step
+                            else f"part = v_mul({factors});"
+                        )
+                    lines.append(f"v_store(parts + {lane}, part);")
+                lines += [f"y = v_add(y, v_set(parts[{group}]));" for group in range(GROUPS)]
+            lines.append(f"v_store(out + {o} * DEBURR_STRIDE, y);")
+        return lines
+
+    def _grouped(self, isa: Isa, vectors: int) -> list[str]:
+        """A pass for a long filter. The lags of a group are a multiple of the vector width apart,
+        so each vector that is fetched serves several outputs."""
+        width = isa.width
+        outer = _Block(width, vectors <= isa.shuffle_block)
+        for o in range(len(self.outputs)):
+            runs, rest = self._runs(o)
+            if not rest:
+                outer.lines += [f"vf y{o}_{v} = v_set(-0.0f);" for v in range(vectors)]
+            for term, v in product(rest, range(vectors)):
+                sample = outer.fetch(term.row, v * width - term.lag, isa.shuffle_block > 1)
+                outer.accumulate(f"y{o}_{v}", term is rest[0], self._tap(term), sample)
+            for run in runs:
+                inner = _Block(width, False, "g")
+                for term, v in product(run[GROUPS - 1 :: GROUPS], range(vectors)):
+                    offset = v * width - term.lag
+                    fetch = f"v_held({_load(term.row, offset, 'in - group')})"
+                    if outer.shuffles:
+                        old, now, lanes = outer.around(term.row, offset)
+                        fetch = f"v_slide({old}, {now}, (size_t)({width - lanes} - group))"
+                    tap = f"{self._tap(term)} - group"
+                    inner.accumulate(f"part{v}", term is run[GROUPS - 1], tap, inner.once(fetch))
+                inner.lines += [f"y{o}_{v} = v_add(y{o}_{v}, part{v});" for v in range(vectors)]
+                outer.lines.append(f"for (int group = {GROUPS - 1}; group >= 0; --group) {{")
+                outer.lines += [*(f"    {line}" for line in inner.lines), "}"]
+            place = f"out + {o} * DEBURR_STRIDE + i"
+            outer.lines += [f"v_store({place} + {v * width}, y{o}_{v});" for v in range(vectors)]
+        return outer.lines

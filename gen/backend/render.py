@@ -1,0 +1,253 @@
+"""Prints designs as C. Each function returns the text of its files by name."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache, cached_property
+from textwrap import fill
+
+import jinja2
+
+from .. import __version__, text
+from ..filters.chains import Chain, Stage
+from ..forms.window import NETWORKS
+from ..frontend.shaper import Shaper
+from ..ir.program import Program
+from ..methods.variants import NEEDS, OSCILLATORS, WAVES, Variant, all_variants
+from ..numerics import Array
+from ..paths import TEMPLATES
+from ..verify.definitions import window_length
+from ..verify.design import Route, ShaperDesign, Unit
+from . import emit
+from .fir import Fir
+from .isas import Isa, known_isas
+
+Files = dict[str, str]
+
+
+def _listed(items: Iterable[str]) -> str:
+    return fill(
+        ", ".join(items),
+        100,
+        initial_indent="    ",
+        subsequent_indent="    ",
+        break_on_hyphens=False,
+    )
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(TEMPLATES),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.globals.update(version=__version__, needs=NEEDS, networks=NETWORKS)
+    environment.globals.update(known_isas=list(known_isas().values()))
+    environment.filters.update(
+        comment=text.comment,
+        string_literal=text.string_literal,
+        constant=lambda name, kind: f"DEBURR_{kind}_{name.upper().replace('-', '_')}",
+        literal=emit.literal,
+        floats=lambda values: _listed(map(emit.literal, values)),
+        doubles=lambda values: _listed(repr(float(value)) for value in values),
+        listed=_listed,
+        index_of=list.index,
+    )
+    return environment
+
+
+def render(template: str, **context: object) -> str:
+    code = _environment().get_template(template + ".j2").render(context)
+    isa = context.get("isa")
+    if isinstance(isa, Isa) and isa.condition == "DEBURR_X86":
+        # Every function that is not inlined and returns no vector: see x86.j2.
+        opening = r"^[\w ]*V_TARGET (?:void|size_t|DEBURR_KERNEL)\b[^;{]*\{\n"
+        code = re.sub(opening, r"\g<0>    V_CLEAN_EXIT;\n", code, flags=re.M)
+    return code
+
+
+@dataclass(frozen=True)
+class _PrintableUnit:
+    unit: Unit
+    isa: Isa
+    tables: list[str]
+
+    @property
+    def variant(self) -> Variant:
+        return self.unit.variant
+
+    @property
+    def program(self) -> Program:
+        assert self.unit.program
+        return self.unit.program
+
+    @property
+    def listed(self) -> bool:
+        return self.unit.listed
+
+    @property
+    def streams(self) -> bool:
+        """Whether factor 1 goes through the same function as the others."""
+        return self.isa.width == 1 or not self.unit.program or self.variant.method == "centered"
+
+    @property
+    def note(self) -> str:
+        return self.unit.note
+
+    @property
+    def unroll(self) -> int:
+        """A long program has enough in flight by itself, and more would only spill."""
+        fitting = self.isa.unroll_operations // max(1, self.program.operations)
+        return max(1, min(self.isa.unroll, fitting))
+
+    @cached_property
+    def constants(self) -> list[float]:
+        """Those that are loaded from a table."""
+        nodes = [self.program.nodes[i] for i, _ in self.program.needs([self.program.result])]
+        values = [node.data for node in nodes if node.op == "constant" and node.data]
+        return values if len(values) > self.isa.constants else []
+
+    @property
+    def staged(self) -> bool:
+        """Whether two passes beat one at factor 1: only a root keeps the first busy enough."""
+        carried = (self.program.nodes[index].op for index in self.program.worth_carrying(2))
+        long = self.program.operations >= self.isa.staged_operations
+        return long and self.program.history > 0 and "sqrt" in carried
+
+    def through_rows(self, unroll: int) -> tuple[int, list[str], list[str]]:
+        source = emit.Source(self.program, self.tables, self.constants)
+        return emit.through_rows(source, self.isa.width, unroll)
+
+    def along_time(self, unroll: int) -> emit.Loop:
+        return emit.along_time(
+            emit.Source(self.program, self.tables, self.constants), self.isa.width, unroll
+        )
+
+    def across_phases(self, unroll: int, load: str) -> emit.Loop:
+        source = emit.Source(self.program, self.tables, self.constants)
+        return emit.across_phases(source, unroll, load, not self.streams)
+
+
+def shaper_files(design: ShaperDesign, isas: list[Isa], factors: list[int]) -> Files:
+    shaper = design.shaper
+    names: dict[bytes, str] = {}
+    tables: dict[str, Array] = {}
+    used = [unit.program.tables if unit.program else [] for unit in design.units]
+    for table in sum(used, []):
+        tables[names.setdefault(table.tobytes(), f"deburr_table{len(names)}_{shaper.name}")] = table
+    files = {f"tables_{shaper.name}.c": render("tables.c", shaper=shaper, tables=tables)}
+    for isa in isas:
+        units = [
+            _PrintableUnit(unit, isa, [names[table.tobytes()] for table in own])
+            for unit, own in zip(design.units, used)
+        ]
+        files[f"shaper_{shaper.name}_{isa.name}.c"] = render(
+            "shaper.c", design=design, isa=isa, units=units, factors=factors, tables=tables
+        )
+    return files
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """Where a chain's signals lie: each stage, and the shaper, writes the rows after its input."""
+
+    chain: Chain
+    stages: list[tuple[Stage, Fir, int]]
+    shaper_row: int
+    rows: int
+
+    @staticmethod
+    def of(chain: Chain) -> "_Layout":
+        shaper_row = sum(stage.inputs for stage in chain.up)
+        stages, row = [], 0
+        for stage in chain.stages:
+            row += chain.factor if row == shaper_row else 0
+            stages.append((stage, Fir.of(stage), row))
+            row += stage.inputs
+        return _Layout(chain, stages, shaper_row, row + 1)
+
+    def history(self, rising: bool) -> list[str]:
+        """Where the widest vectors lie that hold the past that the stages and the shaper read."""
+        lags = {row + r: fir.history for s, fir, row in self.stages for r in range(s.inputs)}
+        lags |= {self.shaper_row + r: 1 for r in range(self.chain.factor)}
+        return [
+            f"{row} * DEBURR_STRIDE - {back}"
+            for row in sorted(lags)
+            if (row < self.shaper_row + self.chain.factor) == rising
+            for back in range(-(-lags[row] // 16) * 16, 0, -16)
+        ]
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What a build holds, beside its shapers."""
+
+    variants: list[Variant]
+    factors: list[int]
+    oversampler: bool
+    oscillators: list[str]
+
+
+def _filter_history(firs: list[Fir]) -> int:
+    """Frames of the past that any stage reads, in whole vectors of the widest set."""
+    widest = max(isa.width for isa in known_isas().values())
+    return (max((fir.history for fir in firs), default=0) // widest + 1) * widest
+
+
+def _longest_dry_response(routes: list[Route]) -> int:
+    """Taps that the dry signal may need. Where the phase is linear it is only delayed, or at
+    factor 1 takes the method's own response."""
+    lengths = [
+        (route.chain.span + window_length(route.variant) - 1) // route.chain.factor + 1
+        for route in routes
+        if route.chain.filter != "linear-phase" or route.chain.factor == 1
+    ]
+    return max(lengths + [window_length(variant) for variant in all_variants()])
+
+
+def stage_files(routes: list[Route], isas: list[Isa], contents: Contents) -> Files:
+    variants, factors, oscillators = contents.variants, contents.factors, contents.oscillators
+    layouts = [_Layout.of(chain) for chain in dict.fromkeys(route.chain for route in routes)]
+    firs = list(dict.fromkeys(fir for layout in layouts for _, fir, _ in layout.stages))
+    taps = [fir.stored(stage) for layout in layouts for stage, fir, _ in layout.stages]
+    files = {
+        "build.h": render(
+            "build.h",
+            isas=isas,
+            factors=factors,
+            oscillators=oscillators,
+            history=_filter_history(firs),
+            dry_history=_longest_dry_response(routes),
+        ),
+        "chains.c": render(
+            "chains.c",
+            routes=routes,
+            layouts=layouts,
+            firs=firs,
+            tap_sets=list(dict.fromkeys(taps)),
+        ),
+    }
+    for isa in isas:
+        context = {"isa": isa, "firs": firs, "oversampled": bool(routes)}
+        context.update(oversampler=contents.oversampler and max(factors) > 1, factors=factors)
+        context.update(built_on=[variant for variant in variants if variant.base])
+        context.update(streams=any(v.method in ("centered", "flat-lagrange") for v in variants))
+        files[f"vector_{isa.name}.h"] = render(f"isa/{isa.name}.h", **context)
+        files[f"steps_{isa.name}.h"] = render("steps.h", **context)
+        files[f"mixer_{isa.name}.c"] = render("mixer.c", **context)
+        files[f"methods_{isa.name}.c"] = render("methods.c", **context)
+        if oscillators:
+            files["osc_catalog.c"] = render("osc_catalog.c", isas=isas)
+            files[f"osc_{isa.name}.c"] = render(
+                "osc.c", isa=isa, methods=oscillators, all_methods=OSCILLATORS, waves=WAVES
+            )
+        if routes:
+            files[f"filters_{isa.name}.c"] = render("filters.c", **context)
+    return files
+
+
+def catalog_files(shapers: list[Shaper], isas: list[Isa]) -> Files:
+    return {"catalog.c": render("catalog.c", shapers=shapers, isas=isas)}

@@ -1,0 +1,1 @@
+"""A folder of C for a host to vendor."""

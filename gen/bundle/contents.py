@@ -1,0 +1,136 @@
+"""Gathers the generated sources and the core into one flat folder for a host to vendor."""
+
+import json
+import os
+import re
+import signal
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+
+from ..backend import render
+from ..backend.isas import known_isas
+from ..backend.render import Files
+from ..errors import GeneratorError
+from ..frontend.curve import Curve
+from ..frontend.shaper import Shaper
+from ..methods.variants import METHODS, NEEDS, Variant
+from ..paths import ROOT, licence
+from ..text import read_text
+from ..verify.design import design_routes, design_shaper
+from . import unity
+from .folder import RECORD
+
+
+@dataclass(frozen=True)
+class Choice:
+    shapers: list[Shaper]
+    methods: list[str]
+    orders: list[int]
+    factors: list[int]
+    filters: list[str]
+    isas: list[str]
+    oversampler: bool
+    oscillators: list[str]
+    prefix: str
+
+    def variants(self) -> list[Variant]:
+        if not self.shapers:
+            return []
+        for method in self.methods if len(self.methods) < len(METHODS) else ():
+            if not set(METHODS[method]) & set(self.orders):
+                orders = ", ".join(map(str, METHODS[method]))
+                raise GeneratorError(f"--orders: {method} needs one of {orders}")
+        return [Variant(m, p) for m in self.methods for p in METHODS[m] if p in self.orders]
+
+    def arguments(self) -> list[str]:
+        """What makes the same bundle again, from inside it."""
+        lists = ("methods", "orders", "factors", "filters", "isas", "oscillators")
+        words = ["--shaper " + " ".join(f"shapers/{s.name}.toml" for s in self.shapers)]
+        words = words if self.shapers else []
+        chosen = {name: getattr(self, name) for name in lists if getattr(self, name)}
+        words += [f"--{name} {','.join(map(str, values))}" for name, values in chosen.items()]
+        words += ["--oversampler"] if self.oversampler else []
+        return words + ([f"--prefix {self.prefix}"] if self.prefix else [])
+
+
+def _generated(choice: Choice, report: Callable[[str], None]) -> Files:
+    isas = [known_isas()[name] for name in choice.isas]
+    variants = choice.variants()
+    files = render.catalog_files(choice.shapers, isas)
+    workers = min(os.cpu_count() or 1, len(choice.shapers) + 1)
+    quietly = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    pool = ProcessPoolExecutor(workers, initializer=quietly)
+    try:
+        designs = [pool.submit(design_shaper, shaper, variants) for shaper in choice.shapers]
+        routes = pool.submit(
+            design_routes, variants, choice.factors, choice.filters, choice.oversampler
+        )
+        for design in designs:
+            report(design.result().report())
+            for method in (m for m in design.result().unsuited if m in choice.methods):
+                report(
+                    f"{design.result().shaper.name}: left out {method}, which {NEEDS[method][1]}"
+                )
+            files |= render.shaper_files(design.result(), isas, choice.factors)
+        contents = render.Contents(variants, choice.factors, choice.oversampler, choice.oscillators)
+        return files | render.stage_files(routes.result(), isas, contents)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _copied(folder: str, choice: Choice) -> Files:
+    paths = sorted((ROOT / folder).glob("*.[ch]"))
+    optional = {"oversampler": choice.oversampler, "osc": bool(choice.oscillators)}
+    wanted = [p for p in paths if all(on or part not in p.name for part, on in optional.items())]
+    return {path.name: path.read_text("utf-8") for path in wanted}
+
+
+def _standalone(shaper: Shaper) -> str:
+    """The shaper's file, with a curve's points inside it."""
+    curve = shaper.source
+    if not isinstance(curve, Curve) or not curve.path:
+        return read_text(shaper.path)
+    summary = json.dumps("".join(filter(str.isprintable, shaper.summary)), ensure_ascii=False)
+    joining = "cubic" if curve.cubic else "linear"
+    points = "".join(f"    [{x!r}, {y!r}],\n" for x, y in zip(curve.x, curve.y))
+    return (
+        f'name = "{shaper.name}"\ndescription = {summary}\ntolerance = {shaper.tolerance!r}\n'
+        f'interpolation = "{joining}"\npoints = [\n{points}]\n'
+    )
+
+
+def _with_defines(header: str, names: set[str], prefix: str) -> str:
+    """After the include guard."""
+    defines = "".join(f"#define {name} {prefix}_{name}\n" for name in sorted(names))
+    return re.sub(r"^(#define \w+\n)", rf"\1\n{defines}", header, count=1, flags=re.M)
+
+
+def _rename_symbols(public: Files, private: Files, prefix: str) -> None:
+    """By macros, so that the host's code keeps the usual names."""
+
+    def names(pattern: str, *texts: str) -> set[str]:
+        code = re.sub(r'/\*.*?\*/|"(?:\\.|[^"\\])*"', "", "".join(texts), flags=re.S)
+        return set(re.findall(pattern, code))
+
+    inner = names(r"\bdeburr_\w+", *private.values()) - names(r"\w+", *public.values())
+    private["platform.h"] = _with_defines(private["platform.h"], inner, prefix)
+    for name, text in public.items():
+        public[name] = _with_defines(text, names(r"\nDEBURR_API [^(]*?(\w+)\(", text), prefix)
+
+
+def files(choice: Choice, report: Callable[[str], None]) -> Files:
+    public = _copied("include", choice)
+    private = _copied("kernels", choice) | _generated(choice, report)
+    if choice.prefix:
+        _rename_symbols(public, private, choice.prefix)
+    private = unity.isolated(private)
+    # Hosts put the folder on their include path, where a plain memory.h would hide another.
+    stem = f"{choice.prefix}_deburr_" if choice.prefix else "deburr_"
+    result = public | {"LICENSE": licence()}
+    for name, text in private.items():
+        result[stem + name] = re.sub(r'^#include "(?!deburr)', rf"\g<0>{stem}", text, flags=re.M)
+    result |= {f"shapers/{shaper.name}.toml": _standalone(shaper) for shaper in choice.shapers}
+    result[RECORD] = render.render("record.txt", choice=choice, names=sorted([*result, RECORD]))
+    return result

@@ -1,0 +1,1 @@
+"""Taps from a specification."""

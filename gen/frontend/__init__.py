@@ -1,0 +1,1 @@
+"""From shaper files, formulas and curves to a model of f."""

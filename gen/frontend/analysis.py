@@ -1,0 +1,142 @@
+"""Turns a formula into a model of f(x) - f(0), or says why it is no shaper."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import GeneratorError
+from ..limits import LARGEST_VALUE, REACH, SMALLEST_SIZE
+from ..numerics import Array, single
+from .breakpoints import find_joints, scan_grid
+from .evaluate import Evaluator, quick
+from .formula import Node
+from .model import Model, cell_nodes, series_through, size_of
+
+_NODES = 17
+_ACCURACY = 1e-10
+_MAX_CELLS = 3000
+
+
+def _check_size(x: Array, y: Array) -> None:
+    large = abs(y) > LARGEST_VALUE
+    if large.any():
+        raise GeneratorError(
+            f"a pole or overflow: |f| passes {LARGEST_VALUE:g} at x = "
+            f"{float(min(x[large], key=abs)):.7g}; limit it with clip(), min() or max()"
+        )
+
+
+def _refine(f: Evaluator, edges: Array, pin: tuple[bool, bool]) -> Model:
+    """Halves cells until their series converge."""
+    low, high = edges[:-1], edges[1:]
+    done: list[tuple[Array, Array, Array]] = []
+    while len(low):
+        x = cell_nodes(low.astype(np.longdouble), high.astype(np.longdouble), _NODES)
+        y = f(x)
+        _check_size(x, y)
+        pinned = ((high == 0) & pin[0]) | ((low == 0) & pin[1])
+        divisor = np.where(pinned[:, None], x, 1).astype(float)
+        series = series_through(y / divisor)
+        scale = (np.maximum(abs(y), f.size * np.minimum(1, abs(x))) / abs(divisor)).min(axis=1)
+        size = np.maximum(abs(low), abs(high))
+        noise = 1e-17 * abs(series[:, 1]) * size / (high - low)  # from rounding x itself
+        converged = abs(series[:, -3:]).sum(axis=1) <= _ACCURACY * scale + noise
+        smallest = high - low <= np.maximum(1e-13 * size, 2.0**-130)
+        wild = smallest & ~converged & (np.ptp(y, axis=1) > 1e-2 * np.maximum(scale, f.size))
+        wild &= ~pinned
+        if wild.any():
+            raise GeneratorError(f"a pole near x = {low[wild][0]:.7g}")
+        keep = converged | smallest
+        done.append((low[keep], series[keep], pinned[keep]))
+        low, high = low[~keep], high[~keep]
+        if sum(len(part[0]) for part in done) + 2 * len(low) > _MAX_CELLS:
+            peak = np.unravel_index(abs(y[~keep]).argmax(), y[~keep].shape)
+            raise GeneratorError(
+                f"oscillates without end or has a pole, near x = {float(x[~keep][peak]):.7g}; "
+                "if the shaper repeats, declare its period"
+            )
+        middle = (low + high) / 2
+        low, high = np.append(low, middle), np.append(middle, high)
+    starts, series, pinned = (np.concatenate(column) for column in zip(*done))
+    order = np.argsort(starts)
+    return Model(np.append(starts[order], edges[-1]), series[order], pinned[order], size=f.size)
+
+
+def _missed(model: Model, f: Evaluator, grid: Array) -> list[float]:
+    """Points of narrow features that fell between a cell's nodes, one for each such cell."""
+    y = model(grid)
+    limit = 100 * _ACCURACY * model.scale(grid, y)
+    excess = np.nan_to_num(abs(quick(f.formula, grid) - float(f.origin) - y) / limit, nan=np.inf)
+    suspects = np.flatnonzero(excess > 1)
+    suspects = suspects[np.argsort(-excess[suspects], kind="stable")]
+    worst = suspects[np.unique(model.cell(grid[suspects]), return_index=True)[1]]
+    return [grid[i] for i in worst if abs(f.at(grid[i]) - y[i]) > limit[i]]
+
+
+def _jumps(model: Model, f: Evaluator) -> dict[float, float]:
+    jumps = {}
+    for joint in model.joints:
+        before = model.edges[-1] if joint == model.edges[0] else joint
+        values = [model.limit(before, "left"), model.limit(joint, "right"), f.at(single(joint))]
+        if joint == model.edges[0]:
+            values[2] = values[1]
+        size = max(model.size * np.clip(abs(joint), 1e-6, 1), max(values), -min(values))
+        if joint == single(joint) or abs(values[0] - values[1]) > 1e-3 * size:
+            if max(values) - min(values) > 1e-7 * size:
+                jumps[joint] = values[2]
+    return jumps
+
+
+def _seam_is_smooth(model: Model) -> bool:
+    """Whether one series fits across the place where the period wraps."""
+    width = min(model.edges[1] - model.edges[0], model.edges[-1] - model.edges[-2]) / 4
+    seam = model.edges[-1:]
+    series = series_through(model(cell_nodes(seam - width, seam + width, _NODES)))
+    return bool(abs(series[0, -3:]).sum() < 10 * _ACCURACY * max(model.size, abs(series).max()))
+
+
+def _rough_size(f: Evaluator, reach: float) -> float:
+    """From a scan, to set how closely the model must follow. The scan may be all rounding, so it
+    only chooses where to look."""
+    x = scan_grid(reach)[1:-1:7]
+    y = quick(f.formula, x) - float(f.origin)
+    x, y = x[np.isfinite(y)], y[np.isfinite(y)]
+    x = np.append(x[np.argsort(abs(y) / np.maximum(1, abs(x)))[-1:]], x[:: len(x) // 16 + 1])
+    try:
+        size = size_of(x, np.array([f.at(point) for point in x]))
+    except GeneratorError:
+        return 1.0  # the fit finds the fault, and names a better place
+    return max(size, SMALLEST_SIZE)
+
+
+def analyse(formula: Node, period: float = 0.0) -> Model:
+    """With a period, the formula is read from -period / 2 to period / 2 and repeated."""
+    reach = period / 2 or REACH
+    f = Evaluator(formula)
+    joints = find_joints(formula, reach)
+    for joint in joints:
+        f.at(joint)  # a division by zero here is the clearest sign of a pole
+    f.size = _rough_size(f, reach)
+    pin = (abs(f.at(-1e-60)) < 1e-13 * f.size, abs(f.at(1e-60)) < 1e-13 * f.size)
+    octaves = reach * 2.0 ** -np.arange(1 if period else 25)
+    cuts = [0.0, *joints]
+    edges = np.concatenate([-octaves, octaves])
+    apart = abs(edges[:, None] - np.array(cuts)).min(axis=1) > 0.01 * abs(edges)
+    edges = np.union1d(edges[apart | (abs(edges) == reach)], cuts)
+    grid = scan_grid(reach)[1:-1]
+    grid = grid[abs(grid) > 1e-6]
+    for joint in joints:
+        grid = grid[abs(grid - joint) > 1e-9 * abs(joint)]
+    for _ in range(8):
+        model = _refine(f, edges, pin)
+        missed = _missed(model, f, grid)
+        if not missed:
+            break
+        around = np.outer(missed, [1 - 1e-2, 1 - 1e-4, 1 + 1e-4, 1 + 1e-2]).ravel()
+        edges = np.union1d(edges, around[abs(around) < reach])
+    else:
+        raise GeneratorError(f"a pole or too narrow a spike near x = {missed[0]:.7g}")
+    model = replace(model, joints=tuple(joints), period=period).with_single_joints()
+    if period and not _seam_is_smooth(model):
+        model = replace(model, joints=(-reach, *model.joints))
+    return replace(model, jumps=_jumps(model, f)).measured()

@@ -1,0 +1,1 @@
+"""The oracle and the probes, which pick the cheapest program that meets the error bound."""
