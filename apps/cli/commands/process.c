@@ -1,0 +1,178 @@
+/* deburr process IN OUT */
+#include "amp/decibels.h"
+#include "cli/options/catalog.h"
+#include "cli/report.h"
+#include "command.h"
+#include "file_effect.h"
+#include "shaper_processor.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { NOT_GIVEN = -1 };
+
+struct settings {
+    int shaper, method, order, delay, oversample, filter, isa;
+    bool no_equalize;
+    double drive_db, bias, level_db, mix, ceiling_db, dc_cutoff;
+    struct file_settings file;
+};
+
+static const char *shaper_name(int index) {
+    return deburr_shaper_name((size_t)index);
+}
+
+#define STORE(kind_, member) OPTION_STORE(struct settings, kind_, member)
+
+static const struct option options[] = {
+    {"--shaper", "NAME", "the curve (default tanh)", STORE(OPTION_CHOICE, shaper),
+     .choice = shaper_name},
+    {"--method", "NAME", "how aliasing is suppressed (default adaa)", STORE(OPTION_CHOICE, method),
+     .choice = deburr_method_name},
+    {"--order", "N", "the method's order; 0 is the plain shaper (default 2)",
+     STORE(OPTION_INTEGER, order), .min = 0, .max = DEBURR_MAX_ORDER},
+    {"--delay", "D", "the delay of the two flat methods, in samples (default 1)",
+     STORE(OPTION_INTEGER, delay), .min = 0, .max = DEBURR_MAX_ORDER + 1},
+    {"--oversample", "N", "the factor: 1, 2, 4, 8, 16 or 32 (default 4)",
+     STORE(OPTION_INTEGER, oversample), .min = 1, .max = DEBURR_MAX_OVERSAMPLE},
+    {"--filter", "NAME", "the oversampling filter (default linear-phase)",
+     STORE(OPTION_CHOICE, filter), .choice = deburr_filter_name},
+    {"--no-equalize", NULL, "leave the method's loss of treble in",
+     STORE(OPTION_FLAG, no_equalize)},
+    {"--drive", "DB", "gain before the shaper (default 0)", STORE(OPTION_NUMBER, drive_db),
+     .min = -200, .max = 120},
+    {"--bias", "X", "offset into the shaper, for even harmonics (default 0)",
+     STORE(OPTION_NUMBER, bias), .min = -1000, .max = 1000},
+    {"--level", "DB", "gain after the shaper (default 0)", STORE(OPTION_NUMBER, level_db),
+     .min = -200, .max = 120},
+    {"--mix", "X", "0 is dry and 1 is wet (default 1)", STORE(OPTION_NUMBER, mix), .min = 0,
+     .max = 1},
+    {"--ceiling", "DB", "a level that no output sample exceeds (default off)",
+     STORE(OPTION_NUMBER, ceiling_db), .min = -120, .max = 120},
+    {"--dc-cutoff", "HZ", "block DC after the shaper (default 0, which is off)",
+     STORE(OPTION_NUMBER, dc_cutoff), .min = 0, .max = 2.5e8},
+    {"--isa", "NAME", "the instruction set (default auto, the widest)", STORE(OPTION_CHOICE, isa),
+     .choice = deburr_isa_name},
+    {"file options", NULL, NULL, STORE(OPTION_GROUP, file), .group = file_options},
+    {0},
+};
+
+static struct settings default_settings(void) {
+    deburr_config config = deburr_config_default();
+    return (struct settings){.shaper = NOT_GIVEN,
+                             .method = (int)config.method,
+                             .order = NOT_GIVEN,
+                             .delay = config.delay,
+                             .oversample = config.oversample,
+                             .filter = (int)config.filter,
+                             .isa = (int)config.isa,
+                             .mix = 1,
+                             .ceiling_db = -INFINITY, /* off */
+                             .file = FILE_SETTINGS_DEFAULT};
+}
+
+/* The library's default order if the method has it, or else the method's lowest. */
+static int default_order(deburr_config config) {
+    int preferred = config.order;
+    if (deburr_size(NULL, &config) != DEBURR_ERROR_ORDER)
+        return preferred;
+    for (config.order = 0; config.order <= DEBURR_MAX_ORDER; config.order++)
+        if (deburr_size(NULL, &config) != DEBURR_ERROR_ORDER)
+            return config.order;
+    return preferred;
+}
+
+static deburr_config make_config(const struct settings *settings) {
+    deburr_config config = deburr_config_default();
+    if (settings->shaper != NOT_GIVEN)
+        config.shaper = shaper_name(settings->shaper);
+    config.method = (deburr_method)settings->method;
+    config.delay = settings->delay;
+    config.oversample = settings->oversample;
+    config.filter = (deburr_filter)settings->filter;
+    config.equalize = !settings->no_equalize;
+    config.isa = (deburr_isa)settings->isa;
+    config.order = settings->order == NOT_GIVEN ? default_order(config) : settings->order;
+    return config;
+}
+
+static bool set_parameters(deburr *instance, const struct settings *settings, int sample_rate) {
+    const struct {
+        const char *option;
+        deburr_parameter parameter;
+        float value;
+    } values[] = {
+        {"--drive", DEBURR_DRIVE, (float)decibels_to_gain(settings->drive_db)},
+        {"--bias", DEBURR_BIAS, (float)settings->bias},
+        {"--level", DEBURR_LEVEL, (float)decibels_to_gain(settings->level_db)},
+        {"--mix", DEBURR_MIX, (float)settings->mix},
+        {"--ceiling", DEBURR_CEILING,
+         isinf(settings->ceiling_db) ? 0 : decibels_to_ceiling(settings->ceiling_db)},
+        {"--dc-cutoff", DEBURR_DC_CUTOFF, (float)settings->dc_cutoff},
+    };
+    for (size_t i = 0; i < sizeof values / sizeof *values; i++) {
+        deburr_status status = deburr_set(instance, values[i].parameter, values[i].value);
+        if (status == DEBURR_OK)
+            continue;
+        if (values[i].parameter == DEBURR_DC_CUTOFF)
+            report_error("--dc-cutoff %g is out of range: 0 to %g, a quarter of the sample rate",
+                         settings->dc_cutoff, sample_rate / 4.0);
+        else
+            report_error("%s: %s", values[i].option, deburr_strerror(status));
+        return false;
+    }
+    return true;
+}
+
+static int process(struct input *input, const struct operands *paths,
+                   const struct settings *settings, deburr_config config) {
+    const SF_INFO *info = input_info(input);
+    config.channels = info->channels;
+    config.sample_rate = info->samplerate;
+    deburr *instance;
+    deburr_status status = deburr_create(&instance, &config);
+    if (status != DEBURR_OK) {
+        file_effect_refuse(input, paths->values[0], deburr_strerror(status));
+        return EXIT_FAILURE;
+    }
+    int result = EXIT_USAGE;
+    if (set_parameters(instance, settings, info->samplerate)) {
+        bool done =
+            file_effect_run(input, paths->values[1], &settings->file, shaper_processor(instance),
+                            deburr_get(instance, DEBURR_CEILING));
+        result = done ? EXIT_SUCCESS : EXIT_FAILURE;
+    }
+    deburr_destroy(instance);
+    return result;
+}
+
+static int run(int argc, char **argv) {
+    struct settings settings = default_settings();
+    struct operands paths;
+    if (!command_parse(&command_process, argc, argv, &settings, &paths))
+        return EXIT_USAGE;
+    deburr_config config = make_config(&settings);
+    if (!catalog_check(&config))
+        return EXIT_USAGE;
+    struct input *input = input_open(paths.values[0]);
+    if (!input)
+        return EXIT_FAILURE;
+    int result = process(input, &paths, &settings, config);
+    input_close(input);
+    return result;
+}
+
+const struct command command_process = {
+    .name = "process",
+    .usage = "IN OUT [OPTIONS]",
+    .summary = "Distort the audio file IN. OUT's extension chooses its container; - is a pipe.",
+    .examples =
+        "    deburr process guitar.wav warm.wav --drive 18 --level -6\n"
+        "    deburr process drums.flac loud.flac --shaper hardclip --drive 6 --ceiling -0.3\n"
+        "    deburr process bass.aiff fuzz.wav --drive 30 --bias 0.4 --dc-cutoff 10 "
+        "--level -9\n",
+    .options = options,
+    .min_operands = 2,
+    .max_operands = 2,
+    .run = run,
+};

@@ -1,0 +1,67 @@
+/* A plug-in as a table, from which lv2.c runs it and describe.c writes its Turtle.
+ *
+ * Its ports are the audio inputs, the audio outputs, the latency, and then the controls. */
+#ifndef AMP_PLUGIN_H
+#define AMP_PLUGIN_H
+
+#include "amp/switcher.h"
+
+enum { PLUGIN_MAX_CHANNELS = 2, PLUGIN_MAX_CONTROLS = 16 };
+
+/* Each kind stores the type shown, at the control's offset into the plug-in's settings. */
+enum control_kind {
+    CONTROL_KNOB,   /* double */
+    CONTROL_SHAPER, /* int, as menu_shaper counts them */
+    CONTROL_ORDER,  /* int */
+    CONTROL_FACTOR  /* int, a power of two */
+};
+
+/* A table ends with an entry whose symbol is NULL. Hosts save symbols, so those never change. */
+struct control {
+    const char *symbol, *label;
+    enum control_kind kind;
+    size_t offset;
+    double min, max;  /* control_max knows the shaper's */
+    const char *unit; /* "DB" for decibels */
+};
+
+/* The controls for the `choice` member of a settings struct. */
+#define CHOICE_CONTROL(type, member, label, kind, min, max)                                        \
+    { #member, label, kind, offsetof(type, choice.member), min, max, "" }
+#define CHOICE_CONTROLS(type)                                                                      \
+    CHOICE_CONTROL(type, shaper, "Shaper", CONTROL_SHAPER, 0, 0),                                  \
+        CHOICE_CONTROL(type, order, "Order", CONTROL_ORDER, 0, DEBURR_MAX_ORDER),                  \
+        CHOICE_CONTROL(type, oversample, "Oversampling", CONTROL_FACTOR, 1,                        \
+                       SWITCHER_MAX_OVERSAMPLE)
+
+struct plugin {
+    const char *uri, *name, *category;
+    int channels;
+    const struct control *controls;
+    const void *defaults;
+    size_t settings_size;
+    const char *(*preset_name)(int index); /* NULL if there are no presets */
+    const void *presets;                   /* an array of settings */
+
+    void *(*create)(double sample_rate); /* NULL on failure */
+    void (*destroy)(void *effect);
+    /* These four are [real-time], and mean what they do in amp.h. */
+    void (*set)(void *effect, const void *settings);
+    void (*reset)(void *effect);
+    void (*process)(void *effect, float *samples, size_t frames);
+    int (*latency)(const void *effect);
+};
+
+#define AMP_URI "urn:deburr:amp"
+#define SHAPER_URI "urn:deburr:shaper"
+
+extern const struct plugin amp_plugin, shaper_plugin;
+/* Ends with NULL. */
+extern const struct plugin *const plugins[];
+
+double control_max(const struct control *control);
+double control_read(const struct control *control, const void *settings);
+/* Stores the nearest value that the control has. NaN changes nothing. [real-time] */
+void control_write(const struct control *control, void *settings, float value);
+
+#endif
