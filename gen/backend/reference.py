@@ -38,7 +38,7 @@ def shaper_files(design: ShaperDesign) -> Files:
         expression, origin = f"(double){_expression(source)}", float(exact(source, 0))
     return {
         f"reference/of_{design.shaper.name}.c": render(
-            "reference_shaper.c",
+            "reference/shaper.c",
             shaper=design.shaper,
             model=model,
             arrays=arrays,
@@ -52,4 +52,4 @@ def shaper_files(design: ShaperDesign) -> Files:
 def index_files(shapers: list[Shaper], routes: list[Route]) -> Files:
     taps = dict.fromkeys(stage.taps for route in routes for stage in route.chain.stages)
     context = {"shapers": shapers, "routes": routes, "tap_sets": list(taps)}
-    return {"reference/index.c": render("reference.c", **context)}
+    return {"reference/index.c": render("reference/index.c", **context)}

@@ -138,14 +138,14 @@ def shaper_files(design: ShaperDesign, isas: list[Isa], factors: list[int]) -> F
     used = [unit.program.tables if unit.program else [] for unit in design.units]
     for table in sum(used, []):
         tables[names.setdefault(table.tobytes(), f"deburr_table{len(names)}_{shaper.name}")] = table
-    files = {f"tables_{shaper.name}.c": render("tables.c", shaper=shaper, tables=tables)}
+    files = {f"tables_{shaper.name}.c": render("shaper/tables.c", shaper=shaper, tables=tables)}
     for isa in isas:
         units = [
             _PrintableUnit(unit, isa, [names[table.tobytes()] for table in own])
             for unit, own in zip(design.units, used)
         ]
         files[f"shaper_{shaper.name}_{isa.name}.c"] = render(
-            "shaper.c", design=design, isa=isa, units=units, factors=factors, tables=tables
+            "shaper/shaper.c", design=design, isa=isa, units=units, factors=factors, tables=tables
         )
     return files
 
@@ -215,7 +215,7 @@ def stage_files(routes: list[Route], isas: list[Isa], contents: Contents) -> Fil
     taps = [fir.stored(stage) for layout in layouts for stage, fir, _ in layout.stages]
     files = {
         "build.h": render(
-            "build.h",
+            "common/build.h",
             isas=isas,
             factors=factors,
             oscillators=oscillators,
@@ -223,7 +223,7 @@ def stage_files(routes: list[Route], isas: list[Isa], contents: Contents) -> Fil
             dry_history=_longest_dry_response(routes),
         ),
         "chains.c": render(
-            "chains.c",
+            "filters/chains.c",
             routes=routes,
             layouts=layouts,
             firs=firs,
@@ -236,18 +236,18 @@ def stage_files(routes: list[Route], isas: list[Isa], contents: Contents) -> Fil
         context.update(built_on=[variant for variant in variants if variant.base])
         context.update(streams=any(v.method in ("centered", "flat-lagrange") for v in variants))
         files[f"vector_{isa.name}.h"] = render(f"isa/{isa.name}.h", **context)
-        files[f"steps_{isa.name}.h"] = render("steps.h", **context)
-        files[f"mixer_{isa.name}.c"] = render("mixer.c", **context)
-        files[f"methods_{isa.name}.c"] = render("methods.c", **context)
+        files[f"stages_{isa.name}.h"] = render("stages/stages.h", **context)
+        files[f"stages_{isa.name}.c"] = render("stages/stages.c", **context)
+        files[f"methods_{isa.name}.c"] = render("shaper/methods.c", **context)
         if oscillators:
-            files["osc_catalog.c"] = render("osc_catalog.c", isas=isas)
+            files["osc_catalog.c"] = render("oscillator/osc_catalog.c", isas=isas)
             files[f"osc_{isa.name}.c"] = render(
-                "osc.c", isa=isa, methods=oscillators, all_methods=OSCILLATORS, waves=WAVES
+                "oscillator/osc.c", isa=isa, methods=oscillators, all_methods=OSCILLATORS, waves=WAVES
             )
         if routes:
-            files[f"filters_{isa.name}.c"] = render("filters.c", **context)
+            files[f"filters_{isa.name}.c"] = render("filters/filters.c", **context)
     return files
 
 
 def catalog_files(shapers: list[Shaper], isas: list[Isa]) -> Files:
-    return {"catalog.c": render("catalog.c", shapers=shapers, isas=isas)}
+    return {"catalog.c": render("shaper/catalog.c", shapers=shapers, isas=isas)}

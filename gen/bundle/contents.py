@@ -81,7 +81,7 @@ def _generated(choice: Choice, report: Callable[[str], None]) -> Files:
 
 
 def _copied(folder: str, choice: Choice) -> Files:
-    paths = sorted((ROOT / folder).glob("*.[ch]"))
+    paths = sorted((ROOT / folder).rglob("*.[ch]"))
     optional = {"oversampler": choice.oversampler, "osc": bool(choice.oscillators)}
     wanted = [p for p in paths if all(on or part not in p.name for part, on in optional.items())]
     return {path.name: path.read_text("utf-8") for path in wanted}
@@ -132,5 +132,5 @@ def files(choice: Choice, report: Callable[[str], None]) -> Files:
     for name, text in private.items():
         result[stem + name] = re.sub(r'^#include "(?!deburr)', rf"\g<0>{stem}", text, flags=re.M)
     result |= {f"shapers/{shaper.name}.toml": _standalone(shaper) for shaper in choice.shapers}
-    result[RECORD] = render.render("record.txt", choice=choice, names=sorted([*result, RECORD]))
+    result[RECORD] = render.render("bundle/record.txt", choice=choice, names=sorted([*result, RECORD]))
     return result

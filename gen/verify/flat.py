@@ -23,7 +23,7 @@ def tilted(mean: Program, order: int) -> Program:
 
 
 def _simple(program: Program, slope: float, delays: Array, x: Array, fused: bool) -> Array:
-    """With the taps of `tilt` in steps.h.j2."""
+    """With the taps of `tilt` in stages.h.j2."""
     order = x.shape[1] - 1
     k = np.arange(order)[:, None]
     taps = single(slope / (order + 1)) * np.where(k < delays, -1 - k, order - k)

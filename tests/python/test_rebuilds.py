@@ -25,7 +25,7 @@ def test_edits_rebuild_what_they_touch(tmp_path):
 
     assert steps(TARGET) == ["design-shaper", "render-shaper"]
     assert steps(TARGET) == []
-    with (root / "templates/shaper.c.j2").open("a") as template:
+    with (root / "templates/shaper/shaper.c.j2").open("a") as template:
         template.write("/* edited */\n")
     assert steps(TARGET) == ["render-shaper"]
     assert "/* edited */" in generated() and "0.375f" not in generated()
@@ -40,7 +40,7 @@ def test_edits_rebuild_what_they_touch(tmp_path):
 
 def test_objects_depend_on_the_headers():
     for source, header in (
-        ("kernels/process.c", "include/deburr.h"),
+        ("kernels/shaper/process.c", "include/deburr.h"),
         ("gen/shaper_tanh_scalar.c", "gen/vector_scalar.h"),
     ):
         assert header in output_of("ninja", "-C", BUILD, "-t", "deps", f"obj/{source}.o")

@@ -1,4 +1,4 @@
-#include "channel.h"
+#include "kernel_state.h"
 
 #include "memory.h"
 

@@ -1,6 +1,6 @@
 #include "timing.h"
 
-#include "channel.h"
+#include "kernel_state.h"
 #include "trig.h"
 
 bool deburr_is_linear_phase(const deburr_choice *choice) {

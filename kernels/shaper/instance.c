@@ -1,8 +1,8 @@
 /* The life cycle of an instance. */
 #include "instance.h"
 
-#include "channel.h"
-#include "life.h"
+#include "kernel_state.h"
+#include "lifecycle.h"
 #include "names.h"
 #include "timing.h"
 

@@ -1,7 +1,7 @@
 /* Parameters: their ranges, and the ramps that they start. */
 #include "instance.h"
 
-#include "channel.h"
+#include "kernel_state.h"
 #include "memory.h"
 #include "trig.h"
 

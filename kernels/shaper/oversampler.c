@@ -1,6 +1,6 @@
 /* The two halves of a chain, each with a plan and a position of its own over the same rows. */
-#include "channel.h"
-#include "life.h"
+#include "kernel_state.h"
+#include "lifecycle.h"
 #include "timing.h"
 
 #include "deburr_oversampler.h"

@@ -2,7 +2,7 @@
 #include "osc_kernel.h"
 
 #include "config.h"
-#include "life.h"
+#include "lifecycle.h"
 #include "trig.h"
 
 enum { LONGEST = 65536 };

@@ -3,7 +3,7 @@
 
 #include "config.h"
 #include "cpu.h"
-#include "life.h"
+#include "lifecycle.h"
 #include "names.h"
 
 enum { OSC_PARAMETERS = DEBURR_OSC_START_PHASE + 1 };

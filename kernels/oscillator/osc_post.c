@@ -3,7 +3,7 @@
 #include "osc_kernel.h"
 
 #include "config.h"
-#include "life.h"
+#include "lifecycle.h"
 #include "trig.h"
 
 /* What follows from the pitch. */

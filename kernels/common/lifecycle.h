@@ -1,6 +1,6 @@
 /* The life cycle that every kind of instance has: size, init, create and destroy. */
-#ifndef DEBURR_LIFE_H
-#define DEBURR_LIFE_H
+#ifndef DEBURR_LIFECYCLE_H
+#define DEBURR_LIFECYCLE_H
 
 #include "memory.h"
 

@@ -1,6 +1,6 @@
 /* The state that a kernel works on. */
-#ifndef DEBURR_CHANNEL_H
-#define DEBURR_CHANNEL_H
+#ifndef DEBURR_KERNEL_STATE_H
+#define DEBURR_KERNEL_STATE_H
 
 #include "kernel.h"
 
