@@ -12,7 +12,7 @@ from .errors import GeneratorError
 from .filters.chains import FACTORS, FILTERS
 from .frontend.shaper import load, load_all
 from .methods.variants import OSCILLATORS, all_variants
-from .verify.design import design_routes, design_shaper
+from .verify.design import design_chains, design_shaper
 
 
 def _update(path: Path, data: bytes) -> None:
@@ -35,7 +35,7 @@ def run(step: str, out: Path, inputs: list[str]) -> None:
         print(design.report())
         _update(out, pickle.dumps(design))
     elif step == "design-filters":
-        _update(out, pickle.dumps(design_routes(all_variants(), list(FACTORS), list(FILTERS))))
+        _update(out, pickle.dumps(design_chains(all_variants(), list(FACTORS), list(FILTERS))))
     elif step == "render-shaper":
         design = _stored(inputs[0])
         files = render.shaper_files(design, isas, list(FACTORS)) | reference.shaper_files(design)

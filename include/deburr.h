@@ -1,7 +1,7 @@
 /* deburr: waveshaping without aliasing.
  *
- *   in -> clean -> x drive -> raise the rate -> f(u + bias) - f(bias), antialiased
- *      -> lower the rate -> DC block -> x level -> mix with dry -> ceiling -> out
+ *   in -> clean -> x drive -> upsample -> f(u + bias) - f(bias), antialiased
+ *      -> downsample -> DC block -> x level -> mix with dry -> ceiling -> out
  *
  * Functions marked [real-time] never allocate, lock, print or call libm, and leave the
  * floating-point mode alone. Instances share nothing; use each from one thread at a time.

@@ -25,13 +25,14 @@ DEBURR_API deburr_status deburr_oversampler_init(deburr_oversampler **instance,
                                                  const deburr_config *config, void *memory,
                                                  size_t bytes);
 
-/* `frames` counts base-rate frames: each channel of `raised` has `oversample` times as many
+/* `frames` counts base-rate frames: each channel of `oversampled` has `oversample` times as many
  * samples. The two directions keep their own state, so their blocks need not match. Buffers may
  * not overlap. NaN counts as 0, and the output is finite. Factor 1 copies. [real-time] */
 DEBURR_API void deburr_oversampler_up(deburr_oversampler *instance, const float *const *in,
-                                      float *const *raised, size_t frames);
-DEBURR_API void deburr_oversampler_down(deburr_oversampler *instance, const float *const *raised,
-                                        float *const *out, size_t frames);
+                                      float *const *oversampled, size_t frames);
+DEBURR_API void deburr_oversampler_down(deburr_oversampler *instance,
+                                        const float *const *oversampled, float *const *out,
+                                        size_t frames);
 
 /* Forgets all audio. [real-time] */
 DEBURR_API void deburr_oversampler_reset(deburr_oversampler *instance);

@@ -37,9 +37,9 @@ void process_gliding(void *state, const float *const *in, float *const *out, siz
 /* For blocks of up to 256 frames. */
 void process_up_and_down(void *state, const float *const *in, float *const *out, size_t frames) {
     _Alignas(64) float row[256 * DEBURR_MAX_OVERSAMPLE];
-    float *raised = row;
-    deburr_oversampler_up(state, in, &raised, frames);
-    deburr_oversampler_down(state, (const float *const *)&raised, out, frames);
+    float *oversampled = row;
+    deburr_oversampler_up(state, in, &oversampled, frames);
+    deburr_oversampler_down(state, (const float *const *)&oversampled, out, frames);
 }
 
 void process_steady(void *state, const float *const *in, float *const *out, size_t frames) {

@@ -142,7 +142,7 @@ def along_time(source: Source, width: int, unroll: int) -> Loop:
 
 
 def across_phases(source: Source, unroll: int, load: str, carry: bool) -> Loop:
-    """Lanes are consecutive frames, and each pass takes the next `unroll` raised samples of them.
+    """Lanes are consecutive frames, and each pass takes the next `unroll` oversampled samples of them.
     `load` formats an offset from the pass's first sample."""
     program = source.program
     carried = program.worth_carrying(1.5) if carry else frozenset()
@@ -161,7 +161,7 @@ def across_phases(source: Source, unroll: int, load: str, carry: bool) -> Loop:
     return _loop(source, roots, unroll, compute, is_carried)
 
 
-def through_rows(source: Source, width: int, unroll: int) -> tuple[int, list[str], list[str]]:
+def in_two_passes(source: Source, width: int, unroll: int) -> tuple[int, list[str], list[str]]:
     """Two passes over a tile: the first stores what is costly and depends on one sample, x0, and
     the second loads that at each lag. Returns the number of rows, and the two bodies."""
     program = source.program
@@ -175,7 +175,10 @@ def through_rows(source: Source, width: int, unroll: int) -> tuple[int, list[str
         def compute(key: Key) -> tuple[str, list[Key]]:
             index, lag, block = key
             if index in stored:
-                return f"v_load(rows[{stored.index(index)}] + i + {(block + 1) * width - lag})", []
+                return (
+                    f"v_load(stored[{stored.index(index)}] + i + {(block + 1) * width - lag})",
+                    [],
+                )
             if program.nodes[index].op == "x":
                 return "x0", []
             return _call(source, index), [(*ref, block) for ref in program.args((index, lag))]
@@ -183,6 +186,8 @@ def through_rows(source: Source, width: int, unroll: int) -> tuple[int, list[str
         return compute
 
     first, names = _schedule(source, [(index, 0, 0) for index in kept], rule([]), "s")
-    first += [f"v_store(rows[{row}] + i, {names[index, 0, 0]});" for row, index in enumerate(kept)]
+    first += [
+        f"v_store(stored[{row}] + i, {names[index, 0, 0]});" for row, index in enumerate(kept)
+    ]
     roots: list[Key] = [(*program.result, block) for block in range(unroll)]
     return len(kept), first, _loop(source, roots, unroll, rule(kept), lambda key: False).body

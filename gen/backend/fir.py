@@ -1,6 +1,6 @@
 """Schedules a filter stage as C statements over the vector vocabulary.
 
-A raised signal is stored as one row for each phase, so that a vector holds consecutive frames at
+An oversampled signal is stored as one branch for each phase, so that a vector holds consecutive frames at
 every rate and no stage shuffles lanes. The order of every sum depends on the stage alone, never on
 the vector width or the block, which is what keeps the bits the same. An empty sum is -0, since
 adding that changes nothing, not even the sign of a zero."""
@@ -13,13 +13,13 @@ from ..filters.chains import Stage
 from .isas import Isa
 
 GROUPS = 8  # a long filter is summed in this many groups, by lag
-_LONG = 24  # taps on one row from which that pays
+_LONG = 24  # taps on one branch from which that pays
 
 
 @dataclass(frozen=True)
 class Term:
     tap: int
-    row: int
+    branch: int
     lag: int
 
 
@@ -35,8 +35,8 @@ def _terms(stage: Stage, output: int) -> list[Term]:
     return terms
 
 
-def _load(row: int, offset: int, base: str = "in") -> str:
-    place = f" + {row} * DEBURR_STRIDE" if row else ""
+def _load(branch: int, offset: int, base: str = "in") -> str:
+    place = f" + {branch} * DEBURR_STRIDE" if branch else ""
     return f"v_load({base}{place} + i {'-' if offset < 0 else '+'} {abs(offset)})"
 
 
@@ -54,19 +54,19 @@ class _Block:
             self.lines.append(f"const vf {self.names[text]} = {text};")
         return self.names[text]
 
-    def around(self, row: int, offset: int) -> tuple[str, str, int]:
+    def around(self, branch: int, offset: int) -> tuple[str, str, int]:
         """Two whole vectors, and how many lanes before the second the one at `offset` starts."""
         lanes = -offset % self.width
         starts = (offset + lanes - self.width, offset + lanes)
-        old, now = (self.once(_load(row, start)) for start in starts)
+        old, now = (self.once(_load(branch, start)) for start in starts)
         return old, now, lanes
 
-    def fetch(self, row: int, offset: int, shuffles: bool = False) -> str:
+    def fetch(self, branch: int, offset: int, shuffles: bool = False) -> str:
         if not (shuffles or self.shuffles):
-            return self.once(f"v_held({_load(row, offset)})")
+            return self.once(f"v_held({_load(branch, offset)})")
         if offset % self.width == 0:
-            return self.once(_load(row, offset))
-        return self.once("V_SHIFT({}, {}, {})".format(*self.around(row, offset)))
+            return self.once(_load(branch, offset))
+        return self.once("V_SHIFT({}, {}, {})".format(*self.around(branch, offset)))
 
     def accumulate(self, total: str, first: bool, tap: str, sample: str) -> None:
         factors = f"{self.once(f'v_held(v_set(taps[{tap}]))')}, {sample}"
@@ -131,15 +131,15 @@ class Fir:
     @cached_property
     def table(self) -> list[str]:
         """For a compact build: a deburr_term for each product."""
-        rows = []
+        branches = []
         for output in range(len(self.outputs)):
             sums = self._sums(output)
             for terms, term in ((terms, term) for terms in sums for term in terms):
                 ends = [term is terms[-1], term is sums[-1][-1]]
                 ends.append(ends[1] and output == len(self.outputs) - 1)
-                fields = (self._tap(term), term.lag, term.row, *map(int, ends))
-                rows.append("{" + ",".join(map(str, fields)) + "}")
-        return rows
+                fields = (self._tap(term), term.lag, term.branch, *map(int, ends))
+                branches.append("{" + ",".join(map(str, fields)) + "}")
+        return branches
 
     def _unrolled(self, isa: Isa, sums: int) -> tuple[int, list[str]]:
         """The vectors in a pass, at most so many as need `sums` registers, and the pass."""
@@ -157,7 +157,7 @@ class Fir:
                     for c, chain in enumerate(output):
                         for v in range(vectors if step < len(chain) else 0):
                             term = chain[-1 - step]  # the oldest first: it is ready first
-                            sample = block.fetch(term.row, v * width - term.lag)
+                            sample = block.fetch(term.branch, v * width - term.lag)
                             block.accumulate(f"y{o}_{c}_{v}", not step, self._tap(term), sample)
             for o, output in outputs:
                 for v in range(vectors):
@@ -174,17 +174,19 @@ class Fir:
         for o in range(len(self.outputs)):
             for s, terms in enumerate(self._sums(o)):
                 for term in terms:
-                    sample = block.fetch(term.row, -term.lag)
+                    sample = block.fetch(term.branch, -term.lag)
                     block.accumulate(f"y{o}_{s}", term is terms[0], self._tap(term), sample)
                 block.lines += [f"y{o}_0 = v_add(y{o}_0, y{o}_{s});"] if s else []
             block.lines.append(f"v_store(out + {o} * DEBURR_STRIDE + i, y{o}_0);")
         return block.lines
 
     def _runs(self, output: int) -> tuple[list[list[Term]], list[Term]]:
-        """A long filter's whole groups on each row, and the terms left over; oldest first."""
+        """A long filter's whole groups on each branch, and the terms left over; oldest first."""
         terms = self.outputs[output]
-        rows = [[term for term in terms if term.row == row] for row in range(self.inputs)]
-        runs = [run[: len(run) // GROUPS * GROUPS][::-1] for run in rows if len(run) >= GROUPS]
+        branches = [
+            [term for term in terms if term.branch == branch] for branch in range(self.inputs)
+        ]
+        runs = [run[: len(run) // GROUPS * GROUPS][::-1] for run in branches if len(run) >= GROUPS]
         return runs, [term for term in terms[::-1] if not any(term in run for run in runs)]
 
     @cached_property
@@ -210,7 +212,7 @@ class Fir:
             runs, rest = self._runs(o)
             lines += [] if rest else ["y = v_set(-0.0f);"]
             for term in rest:
-                sample = f"in[{term.row} * DEBURR_STRIDE - {term.lag}]"
+                sample = f"in[{term.branch} * DEBURR_STRIDE - {term.lag}]"
                 factors = f"v_set(taps[{self._tap(term)}]), v_set({sample})"
                 lines.append(
                     f"y = v_mul({factors});" if term is rest[0] else f"y = v_fma({factors}, y);"
@@ -220,7 +222,7 @@ class Fir:
                     for step, term in enumerate(run[lane::GROUPS]):
                         places = (
                             f"taps + {self._tap(term)}",
-                            f"in + {term.row} * DEBURR_STRIDE - {term.lag}",
+                            f"in + {term.branch} * DEBURR_STRIDE - {term.lag}",
                         )
                         factors = ", ".join(map(load.format, places))
                         lines.append(
@@ -243,15 +245,15 @@ class Fir:
             if not rest:
                 outer.lines += [f"vf y{o}_{v} = v_set(-0.0f);" for v in range(vectors)]
             for term, v in product(rest, range(vectors)):
-                sample = outer.fetch(term.row, v * width - term.lag, isa.shuffle_block > 1)
+                sample = outer.fetch(term.branch, v * width - term.lag, isa.shuffle_block > 1)
                 outer.accumulate(f"y{o}_{v}", term is rest[0], self._tap(term), sample)
             for run in runs:
                 inner = _Block(width, False, "g")
                 for term, v in product(run[GROUPS - 1 :: GROUPS], range(vectors)):
                     offset = v * width - term.lag
-                    fetch = f"v_held({_load(term.row, offset, 'in - group')})"
+                    fetch = f"v_held({_load(term.branch, offset, 'in - group')})"
                     if outer.shuffles:
-                        old, now, lanes = outer.around(term.row, offset)
+                        old, now, lanes = outer.around(term.branch, offset)
                         fetch = f"v_slide({old}, {now}, (size_t)({width - lanes} - group))"
                     tap = f"{self._tap(term)} - group"
                     inner.accumulate(f"part{v}", term is run[GROUPS - 1], tap, inner.once(fetch))

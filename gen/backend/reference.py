@@ -4,7 +4,7 @@ from ..frontend.curve import Curve
 from ..frontend.evaluate import exact
 from ..frontend.formula import SMOOTH, Node
 from ..frontend.shaper import Shaper
-from ..verify.design import Route, ShaperDesign
+from ..verify.design import ChainEntry, ShaperDesign
 from .render import Files, render
 
 _FORMATS = {
@@ -30,7 +30,7 @@ def _expression(node: Node) -> str:
 
 def shaper_files(design: ShaperDesign) -> Files:
     model, source = design.model, design.shaper.source
-    arrays = {"cuts": model.edges.tolist(), "kinks": list(model.joints)}
+    arrays = {"cuts": model.edges.tolist(), "kinks": list(model.breakpoints)}
     expression, origin = "", 0.0
     if isinstance(source, Curve):
         arrays.update(knots=list(source.x), cubics=source.cubics().T.ravel().tolist())
@@ -49,7 +49,7 @@ def shaper_files(design: ShaperDesign) -> Files:
     }
 
 
-def index_files(shapers: list[Shaper], routes: list[Route]) -> Files:
-    taps = dict.fromkeys(stage.taps for route in routes for stage in route.chain.stages)
-    context = {"shapers": shapers, "routes": routes, "tap_sets": list(taps)}
+def index_files(shapers: list[Shaper], entries: list[ChainEntry]) -> Files:
+    taps = dict.fromkeys(stage.taps for entry in entries for stage in entry.chain.stages)
+    context = {"shapers": shapers, "entries": entries, "tap_sets": list(taps)}
     return {"reference/index.c": render("reference/index.c", **context)}

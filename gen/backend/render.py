@@ -17,7 +17,7 @@ from ..methods.variants import NEEDS, OSCILLATORS, WAVES, Variant, all_variants
 from ..numerics import Array
 from ..paths import TEMPLATES
 from ..verify.definitions import window_length
-from ..verify.design import Route, ShaperDesign, Unit
+from ..verify.design import ChainEntry, ShaperDesign, Unit
 from . import emit
 from .fir import Fir
 from .isas import Isa, known_isas
@@ -117,9 +117,9 @@ class _PrintableUnit:
         long = self.program.operations >= self.isa.staged_operations
         return long and self.program.history > 0 and "sqrt" in carried
 
-    def through_rows(self, unroll: int) -> tuple[int, list[str], list[str]]:
+    def in_two_passes(self, unroll: int) -> tuple[int, list[str], list[str]]:
         source = emit.Source(self.program, self.tables, self.constants)
-        return emit.through_rows(source, self.isa.width, unroll)
+        return emit.in_two_passes(source, self.isa.width, unroll)
 
     def along_time(self, unroll: int) -> emit.Loop:
         return emit.along_time(
@@ -152,32 +152,32 @@ def shaper_files(design: ShaperDesign, isas: list[Isa], factors: list[int]) -> F
 
 @dataclass(frozen=True)
 class _Layout:
-    """Where a chain's signals lie: each stage, and the shaper, writes the rows after its input."""
+    """Where a chain's signals lie: each stage, and the shaper, writes the branches after its input."""
 
     chain: Chain
     stages: list[tuple[Stage, Fir, int]]
-    shaper_row: int
-    rows: int
+    shaper_branch: int
+    branches: int
 
     @staticmethod
     def of(chain: Chain) -> "_Layout":
-        shaper_row = sum(stage.inputs for stage in chain.up)
-        stages, row = [], 0
+        shaper_branch = sum(stage.inputs for stage in chain.up)
+        stages, branch = [], 0
         for stage in chain.stages:
-            row += chain.factor if row == shaper_row else 0
-            stages.append((stage, Fir.of(stage), row))
-            row += stage.inputs
-        return _Layout(chain, stages, shaper_row, row + 1)
+            branch += chain.factor if branch == shaper_branch else 0
+            stages.append((stage, Fir.of(stage), branch))
+            branch += stage.inputs
+        return _Layout(chain, stages, shaper_branch, branch + 1)
 
-    def history(self, rising: bool) -> list[str]:
+    def history(self, upsampling: bool) -> list[str]:
         """Where the widest vectors lie that hold the past that the stages and the shaper read."""
-        lags = {row + r: fir.history for s, fir, row in self.stages for r in range(s.inputs)}
-        lags |= {self.shaper_row + r: 1 for r in range(self.chain.factor)}
+        lags = {branch + r: fir.history for s, fir, branch in self.stages for r in range(s.inputs)}
+        lags |= {self.shaper_branch + r: 1 for r in range(self.chain.factor)}
         return [
-            f"{row} * DEBURR_STRIDE - {back}"
-            for row in sorted(lags)
-            if (row < self.shaper_row + self.chain.factor) == rising
-            for back in range(-(-lags[row] // 16) * 16, 0, -16)
+            f"{branch} * DEBURR_STRIDE - {back}"
+            for branch in sorted(lags)
+            if (branch < self.shaper_branch + self.chain.factor) == upsampling
+            for back in range(-(-lags[branch] // 16) * 16, 0, -16)
         ]
 
 
@@ -197,20 +197,20 @@ def _filter_history(firs: list[Fir]) -> int:
     return (max((fir.history for fir in firs), default=0) // widest + 1) * widest
 
 
-def _longest_dry_response(routes: list[Route]) -> int:
+def _longest_dry_response(entries: list[ChainEntry]) -> int:
     """Taps that the dry signal may need. Where the phase is linear it is only delayed, or at
     factor 1 takes the method's own response."""
     lengths = [
-        (route.chain.span + window_length(route.variant) - 1) // route.chain.factor + 1
-        for route in routes
-        if route.chain.filter != "linear-phase" or route.chain.factor == 1
+        (entry.chain.span + window_length(entry.variant) - 1) // entry.chain.factor + 1
+        for entry in entries
+        if entry.chain.filter != "linear-phase" or entry.chain.factor == 1
     ]
     return max(lengths + [window_length(variant) for variant in all_variants()])
 
 
-def stage_files(routes: list[Route], isas: list[Isa], contents: Contents) -> Files:
+def stage_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents) -> Files:
     variants, factors, oscillators = contents.variants, contents.factors, contents.oscillators
-    layouts = [_Layout.of(chain) for chain in dict.fromkeys(route.chain for route in routes)]
+    layouts = [_Layout.of(chain) for chain in dict.fromkeys(entry.chain for entry in entries)]
     firs = list(dict.fromkeys(fir for layout in layouts for _, fir, _ in layout.stages))
     taps = [fir.stored(stage) for layout in layouts for stage, fir, _ in layout.stages]
     files = {
@@ -220,18 +220,18 @@ def stage_files(routes: list[Route], isas: list[Isa], contents: Contents) -> Fil
             factors=factors,
             oscillators=oscillators,
             history=_filter_history(firs),
-            dry_history=_longest_dry_response(routes),
+            dry_history=_longest_dry_response(entries),
         ),
         "chains.c": render(
             "filters/chains.c",
-            routes=routes,
+            entries=entries,
             layouts=layouts,
             firs=firs,
             tap_sets=list(dict.fromkeys(taps)),
         ),
     }
     for isa in isas:
-        context = {"isa": isa, "firs": firs, "oversampled": bool(routes)}
+        context = {"isa": isa, "firs": firs, "oversampled": bool(entries)}
         context.update(oversampler=contents.oversampler and max(factors) > 1, factors=factors)
         context.update(built_on=[variant for variant in variants if variant.base])
         context.update(streams=any(v.method in ("centered", "flat-lagrange") for v in variants))
@@ -242,9 +242,13 @@ def stage_files(routes: list[Route], isas: list[Isa], contents: Contents) -> Fil
         if oscillators:
             files["osc_catalog.c"] = render("oscillator/osc_catalog.c", isas=isas)
             files[f"osc_{isa.name}.c"] = render(
-                "oscillator/osc.c", isa=isa, methods=oscillators, all_methods=OSCILLATORS, waves=WAVES
+                "oscillator/osc.c",
+                isa=isa,
+                methods=oscillators,
+                all_methods=OSCILLATORS,
+                waves=WAVES,
             )
-        if routes:
+        if entries:
             files[f"filters_{isa.name}.c"] = render("filters/filters.c", **context)
     return files
 

@@ -18,7 +18,7 @@ from ..frontend.shaper import Shaper
 from ..methods.variants import METHODS, NEEDS, Variant
 from ..paths import ROOT, licence
 from ..text import read_text
-from ..verify.design import design_routes, design_shaper
+from ..verify.design import design_chains, design_shaper
 from . import unity
 from .folder import RECORD
 
@@ -64,8 +64,8 @@ def _generated(choice: Choice, report: Callable[[str], None]) -> Files:
     pool = ProcessPoolExecutor(workers, initializer=quietly)
     try:
         designs = [pool.submit(design_shaper, shaper, variants) for shaper in choice.shapers]
-        routes = pool.submit(
-            design_routes, variants, choice.factors, choice.filters, choice.oversampler
+        entries = pool.submit(
+            design_chains, variants, choice.factors, choice.filters, choice.oversampler
         )
         for design in designs:
             report(design.result().report())
@@ -75,7 +75,7 @@ def _generated(choice: Choice, report: Callable[[str], None]) -> Files:
                 )
             files |= render.shaper_files(design.result(), isas, choice.factors)
         contents = render.Contents(variants, choice.factors, choice.oversampler, choice.oscillators)
-        return files | render.stage_files(routes.result(), isas, contents)
+        return files | render.stage_files(entries.result(), isas, contents)
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -132,5 +132,7 @@ def files(choice: Choice, report: Callable[[str], None]) -> Files:
     for name, text in private.items():
         result[stem + name] = re.sub(r'^#include "(?!deburr)', rf"\g<0>{stem}", text, flags=re.M)
     result |= {f"shapers/{shaper.name}.toml": _standalone(shaper) for shaper in choice.shapers}
-    result[RECORD] = render.render("bundle/record.txt", choice=choice, names=sorted([*result, RECORD]))
+    result[RECORD] = render.render(
+        "bundle/record.txt", choice=choice, names=sorted([*result, RECORD])
+    )
     return result

@@ -1,8 +1,8 @@
-"""The cascades of filters that raise and lower the rate around a shaper.
+"""The cascades of filters that upsample and downsample around a shaper.
 
 Each stage doubles or halves the rate. The one next to the shaper is short, so it also carries the
 equaliser, and the half sample that an odd order needs. At factor 2 that stage is the long first
-one, so a short filter at the raised rate does both jobs instead."""
+one, so a short filter at the oversampled rate does both jobs instead."""
 
 import math
 from dataclasses import dataclass
@@ -55,7 +55,7 @@ class Chain:
 
     @property
     def span(self) -> int:
-        """The length of all the filters together, less one, in raised samples."""
+        """The length of all the filters together, less one, in oversampled samples."""
         return sum((len(stage.taps) - 1) * self.factor // stage.rate for stage in self.stages)
 
 
@@ -81,9 +81,9 @@ def _plain(kind: str, rate: int) -> Array:
 
 
 @cache
-def _top(kind: str, factor: int, response: Response, rising: bool, parity: int | None) -> Array:
+def _top(kind: str, factor: int, response: Response, upsampling: bool, parity: int | None) -> Array:
     """The filter next to the shaper, with a length of the given parity or of either."""
-    shape = response.before if rising else response.after
+    shape = response.before if upsampling else response.after
     lengths = range(1, 64) if parity is None else range(2 - parity, 64, 2)
     if factor > 2:
         if not response.equalized and parity != 0 and kind == "linear-phase":
@@ -92,7 +92,7 @@ def _top(kind: str, factor: int, response: Response, rising: bool, parity: int |
 
     def ceiling(frequency: Array) -> Array:
         # An image may rise with the tone that it mirrors; what will fold down may not.
-        return _EQUALISER_STOP_GAIN * (shape if rising else fir_design.flat)(0.5 - frequency)
+        return _EQUALISER_STOP_GAIN * (shape if upsampling else fir_design.flat)(0.5 - frequency)
 
     return fir_design.shortest(Mask(PASSBAND / 2, shape, _TOP_RIPPLE_DB[kind], ceiling), lengths)
 
@@ -106,7 +106,7 @@ def design(kind: str, factor: int, response: Response) -> Chain:
     up = [stage(rate // 2, rate, _plain(kind, rate)) for rate in rates]
     down = [stage(rate, rate // 2, _plain(kind, rate)) for rate in rates]
     before = _top(kind, factor, response, True, None)
-    # Symmetric filters and the method together must delay by a whole raised sample.
+    # Symmetric filters and the method together must delay by a whole oversampled sample.
     parity = (len(before) + response.half_sample) % 2 if kind == "linear-phase" else None
     after = _top(kind, factor, response, False, parity)
     below = max(2, factor // 2)

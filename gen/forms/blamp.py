@@ -29,9 +29,9 @@ class Clipper:
     @staticmethod
     def of(model: Model) -> "Clipper | None":
         """If the shaper is a hard clip on both sides of 0, followed by a polynomial."""
-        if model.period or model.jumps or len(model.joints) < 2:
+        if model.period or model.jumps or len(model.breakpoints) < 2:
             return None
-        low, high = single(model.joints[0]), single(model.joints[-1])
+        low, high = single(model.breakpoints[0]), single(model.breakpoints[-1])
         ramp = fit_ramp(model, low, high, 1e-10) if low < 0 < high else None
         if not ramp or not model.agrees(lambda x: model(np.clip(x, low, high))):
             return None

@@ -24,18 +24,21 @@ def on_jumps(model: Model, mean: Mean, x: list[Value]) -> Value:
     return result
 
 
-def _step(height: float, joint: float, side: int, x: list[Value]) -> Value:
-    return beyond(ascending(x), joint, side, exact=True)[1][-1] * height
+def _step(height: float, breakpoint: float, side: int, x: list[Value]) -> Value:
+    return beyond(ascending(x), breakpoint, side, exact=True)[1][-1] * height
 
 
 def _steps(model: Model) -> list[Form]:
     steps = []
-    for joint, value in model.jumps.items():
-        left, right = model.limit(joint, "left"), model.limit(joint, "right")
-        rises = {1: right - (left if joint else value), -1: left - (right if joint else value)}
+    for breakpoint, value in model.jumps.items():
+        left, right = model.limit(breakpoint, "left"), model.limit(breakpoint, "right")
+        rises = {
+            1: right - (left if breakpoint else value),
+            -1: left - (right if breakpoint else value),
+        }
         for side, height in rises.items():
-            if side * joint >= 0 and abs(height) > 1e-9 * model.size:
-                steps.append(Form("step", partial(_step, height, joint, side)))
+            if side * breakpoint >= 0 and abs(height) > 1e-9 * model.size:
+                steps.append(Form("step", partial(_step, height, breakpoint, side)))
     return steps
 
 
@@ -56,9 +59,11 @@ def _ramps(
     return halves[0] + halves[1] if halves[0] and halves[1] else None
 
 
-def _tails(model: Model, joint: float, side: int, order: int, limit: float) -> list[list[Form]]:
+def _tails(
+    model: Model, breakpoint: float, side: int, order: int, limit: float
+) -> list[list[Form]]:
     """The cheapest few, and some of each other kind in case those round badly."""
-    forms = list(tail.forms(model, joint, side, order, limit))
+    forms = list(tail.forms(model, breakpoint, side, order, limit))
     forms.sort(
         key=lambda form: Program(form.mean(Graph().window(order + 1))).cost_with(frozenset(), 0)
     )
@@ -90,7 +95,7 @@ Choices = dict[tuple[float, float], list[list[Form]]]  # the ways to take each p
 
 
 def _choices(model: Model, order: int, limit: float) -> Choices:
-    bounds = [float(model.edges[0]), *map(single, model.joints), float(model.edges[-1])]
+    bounds = [float(model.edges[0]), *map(single, model.breakpoints), float(model.edges[-1])]
     spans = list(zip(bounds, bounds[1:]))
     choices: Choices = {}
     while spans:
@@ -109,7 +114,7 @@ def _choices(model: Model, order: int, limit: float) -> Choices:
 
 
 def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
-    if model.period or len(model.joints) >= MAX_PIECES:
+    if model.period or len(model.breakpoints) >= MAX_PIECES:
         return
     choices, steps = _choices(model, order, limit), _steps(model)
     mirrors = order == 2 and model.is_odd()

@@ -34,7 +34,7 @@ def _fit(z: Array, ratio: Array, weight: Array, terms: int, poles: int) -> tuple
 
 
 def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
-    if order or model.joints or not model.is_odd():
+    if order or model.breakpoints or not model.is_odd():
         return
     x = model.grid(0, REACH, 64)
     y = model(x)

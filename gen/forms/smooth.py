@@ -86,7 +86,7 @@ def _even_fit(
 
 
 def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
-    if model.joints or model.period:
+    if model.breakpoints or model.period:
         return
     is_odd = model.is_odd()
     detail = model.grid(0, REACH, 4)

@@ -63,7 +63,7 @@ def _fit(model: Model, edges: Array, degree: int, limit: float) -> tuple[Cells, 
 
 def tabulate(model: Model, limit: float) -> Cells:
     degree = model.degree if model.degree <= 3 else _FORMULA_DEGREE
-    cuts = np.array([model.edges[0], 0, model.edges[-1], *model.joints])
+    cuts = np.array([model.edges[0], 0, model.edges[-1], *model.breakpoints])
     # A narrow feature shows in the model's own cells; those of a singularity are too many.
     narrow = np.diff(model.edges) / (abs(model.edges[:-1]) + 1e-300)
     cuts = np.append(cuts, model.edges[:-1][(narrow < 0.05) & (narrow > 1e-5)])
@@ -159,8 +159,8 @@ def _gap(cells: Cells, runs: Array, mass: list[Value], t: list[Value], cell: lis
     differing -= _INDEX_BASE
     block, row = differing.lookup(2**levels), differing.lookup(levels * runs.shape[2])
     middle = ((last + 0.5) / block - 0.5).rounded() * block
-    joint = middle.lookup(cells.edges).max(head).min(foot)
-    for index, start, end in ((after, head, joint), (last, joint, foot)):
+    breakpoint = middle.lookup(cells.edges).max(head).min(foot)
+    for index, start, end in ((after, head, breakpoint), (last, breakpoint, foot)):
         near, far = (start - low) * per_gap, (end - low) * per_gap
         means = [
             (row + index).lookup(runs[k]) * _blossom(mass, [near] * (degree - k) + [far] * k)

@@ -66,20 +66,23 @@ def masses(t: Sorted) -> list[list[Value]]:
 
 
 def beyond(
-    t: Sorted, joint: float, side: int, exact: bool = False
+    t: Sorted, breakpoint: float, side: int, exact: bool = False
 ) -> tuple[list[Value], list[Value]]:
-    """Distances past `joint` in the direction `side`, ascending and 0 for samples short of it;
+    """Distances past `breakpoint` in the direction `side`, ascending and 0 for samples short of it;
     and for each j, the mass past it of the B-spline on the first j + 1 of those samples.
 
-    Unless `exact`, masses are off for samples within about 1e-30 of the joint."""
+    Unless `exact`, masses are off for samples within about 1e-30 of the breakpoint."""
     knots = t if side > 0 else t[::-1]
-    past = [((x - joint) if side > 0 else (joint - x)).max(0) for x in knots]
-    short = [((joint - x) if side > 0 else (x - joint)).max(0 if exact else TINY) for x in knots]
+    past = [((x - breakpoint) if side > 0 else (breakpoint - x)).max(0) for x in knots]
+    short = [
+        ((breakpoint - x) if side > 0 else (x - breakpoint)).max(0 if exact else TINY)
+        for x in knots
+    ]
 
     def shares(k: int) -> list[Value]:
         return [u / (u + gap).max(TINY if exact else -inf) for u, gap in zip(past[k:], short)]
 
-    # A knot inserted at the joint blends two lower-order masses. Those of order 0 are 0 or 1, and
+    # A knot inserted at the breakpoint blends two lower-order masses. Those of order 0 are 0 or 1, and
     # a blend takes only from the side where that is so.
     level = shares(1)
     result = [t[0].graph.value(0).below(past[0], 1, 0), *level[:1]]

@@ -7,7 +7,7 @@ import numpy as np
 from ..errors import GeneratorError
 from ..limits import LARGEST_VALUE, REACH, SMALLEST_SIZE
 from ..numerics import Array, single
-from .breakpoints import find_joints, scan_grid
+from .breakpoints import find_breakpoints, scan_grid
 from .evaluate import Evaluator, quick
 from .formula import Node
 from .model import Model, cell_nodes, series_through, size_of
@@ -75,15 +75,19 @@ def _missed(model: Model, f: Evaluator, grid: Array) -> list[float]:
 
 def _jumps(model: Model, f: Evaluator) -> dict[float, float]:
     jumps = {}
-    for joint in model.joints:
-        before = model.edges[-1] if joint == model.edges[0] else joint
-        values = [model.limit(before, "left"), model.limit(joint, "right"), f.at(single(joint))]
-        if joint == model.edges[0]:
+    for breakpoint in model.breakpoints:
+        before = model.edges[-1] if breakpoint == model.edges[0] else breakpoint
+        values = [
+            model.limit(before, "left"),
+            model.limit(breakpoint, "right"),
+            f.at(single(breakpoint)),
+        ]
+        if breakpoint == model.edges[0]:
             values[2] = values[1]
-        size = max(model.size * np.clip(abs(joint), 1e-6, 1), max(values), -min(values))
-        if joint == single(joint) or abs(values[0] - values[1]) > 1e-3 * size:
+        size = max(model.size * np.clip(abs(breakpoint), 1e-6, 1), max(values), -min(values))
+        if breakpoint == single(breakpoint) or abs(values[0] - values[1]) > 1e-3 * size:
             if max(values) - min(values) > 1e-7 * size:
-                jumps[joint] = values[2]
+                jumps[breakpoint] = values[2]
     return jumps
 
 
@@ -113,20 +117,20 @@ def analyse(formula: Node, period: float = 0.0) -> Model:
     """With a period, the formula is read from -period / 2 to period / 2 and repeated."""
     reach = period / 2 or REACH
     f = Evaluator(formula)
-    joints = find_joints(formula, reach)
-    for joint in joints:
-        f.at(joint)  # a division by zero here is the clearest sign of a pole
+    breakpoints = find_breakpoints(formula, reach)
+    for breakpoint in breakpoints:
+        f.at(breakpoint)  # a division by zero here is the clearest sign of a pole
     f.size = _rough_size(f, reach)
     pin = (abs(f.at(-1e-60)) < 1e-13 * f.size, abs(f.at(1e-60)) < 1e-13 * f.size)
     octaves = reach * 2.0 ** -np.arange(1 if period else 25)
-    cuts = [0.0, *joints]
+    cuts = [0.0, *breakpoints]
     edges = np.concatenate([-octaves, octaves])
     apart = abs(edges[:, None] - np.array(cuts)).min(axis=1) > 0.01 * abs(edges)
     edges = np.union1d(edges[apart | (abs(edges) == reach)], cuts)
     grid = scan_grid(reach)[1:-1]
     grid = grid[abs(grid) > 1e-6]
-    for joint in joints:
-        grid = grid[abs(grid - joint) > 1e-9 * abs(joint)]
+    for breakpoint in breakpoints:
+        grid = grid[abs(grid - breakpoint) > 1e-9 * abs(breakpoint)]
     for _ in range(8):
         model = _refine(f, edges, pin)
         missed = _missed(model, f, grid)
@@ -136,7 +140,7 @@ def analyse(formula: Node, period: float = 0.0) -> Model:
         edges = np.union1d(edges, around[abs(around) < reach])
     else:
         raise GeneratorError(f"a pole or too narrow a spike near x = {missed[0]:.7g}")
-    model = replace(model, joints=tuple(joints), period=period).with_single_joints()
+    model = replace(model, breakpoints=tuple(breakpoints), period=period).with_single_breakpoints()
     if period and not _seam_is_smooth(model):
-        model = replace(model, joints=(-reach, *model.joints))
+        model = replace(model, breakpoints=(-reach, *model.breakpoints))
     return replace(model, jumps=_jumps(model, f)).measured()

@@ -7,7 +7,7 @@ from ..numerics import Array
 from .evaluate import quick
 from .formula import COMPARISONS, Node
 
-MAX_JOINTS = 500
+MAX_BREAKPOINTS = 500
 _SINGULAR = ("/", "^", "sqrt", "log", "log1p")
 
 
@@ -39,10 +39,10 @@ def _roots(switch: Node, grid: Array) -> Array:
 
     states = state(grid)
     index = np.flatnonzero(states[:-1] != states[1:])
-    # Overflow to NaN is no joint; the edge of a domain shows in the switch of its own function.
+    # Overflow to NaN is no breakpoint; the edge of a domain shows in the switch of its own function.
     index = index[(states[index] != 2) & (states[index + 1] != 2)]
     low, high = grid[index].astype(np.longdouble), grid[index + 1].astype(np.longdouble)
-    for _ in range(64 if 0 < len(index) <= 2 * MAX_JOINTS else 0):
+    for _ in range(64 if 0 < len(index) <= 2 * MAX_BREAKPOINTS else 0):
         middle = (low + high) / 2
         same = state(middle) == states[index]
         low, high = np.where(same, middle, low), np.where(same, high, middle)
@@ -71,7 +71,7 @@ def _singular(node: Node, x: float) -> bool:
     return any(abs(quick(switch, point)[0]) < 1e-12 for switch in switches if switch)
 
 
-def find_joints(formula: Node, reach: float) -> list[float]:
+def find_breakpoints(formula: Node, reach: float) -> list[float]:
     """Ascending, strictly inside [-reach, reach]."""
     grid = scan_grid(reach)
     found: Array = np.zeros(0)
@@ -79,9 +79,9 @@ def find_joints(formula: Node, reach: float) -> list[float]:
         if switch and switch.varies():
             # Inner roots join the grid, so that where(abs(x - 3) < 1e-6, ...) is seen.
             found = np.union1d(found, _roots(switch, np.union1d(grid, found)))
-            if len(found) > MAX_JOINTS:
+            if len(found) > MAX_BREAKPOINTS:
                 raise GeneratorError(
-                    f"more than {MAX_JOINTS} kinks, from x = {min(abs(found)):.7g} outwards; "
+                    f"more than {MAX_BREAKPOINTS} kinks, from x = {min(abs(found)):.7g} outwards; "
                     "if the shaper repeats, declare its period"
                 )
     found = found[abs(found) < reach * (1 - 1e-9)]

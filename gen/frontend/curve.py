@@ -54,7 +54,7 @@ class Curve:
         for i in flat:  # exactly, or the far end would show the rounding of a slope
             model.series[i] = 0
             model.series[i, 0] = series_through(f(nodes[[i]]))[0, 0]
-        return replace(model, joints=self.x).with_single_joints().measured()
+        return replace(model, breakpoints=self.x).with_single_breakpoints().measured()
 
 
 def _fields(line: str, delimiter: str) -> list[str]:

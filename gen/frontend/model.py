@@ -39,7 +39,7 @@ class Model:
     edges: Array
     series: Array
     pinned: Array
-    joints: tuple[float, ...] = ()  # the edges at which f is not smooth
+    breakpoints: tuple[float, ...] = ()  # the edges at which f is not smooth
     jumps: dict[float, float] = field(default_factory=dict)
     period: float = 0.0  # if set, the edges span one period
     quiet: bool = True  # errors are judged against size * min(1, |x|) rather than against size
@@ -143,7 +143,9 @@ class Model:
 
         result = Model.sample(integral, self.edges, self.degree + 2, (False, False))
         result.series[:, 0] -= result.mean()
-        return replace(result, joints=self.joints, period=self.period, quiet=False, size=self.size)
+        return replace(
+            result, breakpoints=self.breakpoints, period=self.period, quiet=False, size=self.size
+        )
 
     def unrolled(self, reach: float) -> "Model":
         """A periodic model as a plain one over [-reach, reach], for reach up to 1.5 periods."""
@@ -153,19 +155,21 @@ class Model:
         left, right = self.pinned[self.cell(np.array([-1e-300, 0]))]
         return replace(
             Model.sample(self, edges, self.degree + 1, (left, right)),
-            joints=tuple(j + s for s in shifts for j in self.joints if abs(j + s) < reach),
+            breakpoints=tuple(
+                j + s for s in shifts for j in self.breakpoints if abs(j + s) < reach
+            ),
             jumps={j + s: v for s in shifts for j, v in self.jumps.items() if abs(j + s) < reach},
             quiet=self.quiet,
             size=self.size,
         )
 
-    def with_single_joints(self) -> "Model":
-        """Moves each joint to the nearest float, where samples can fall, and extends the cells on
-        either side to meet there. Singular joints, which have tiny cells, stay."""
+    def with_single_breakpoints(self) -> "Model":
+        """Moves each breakpoint to the nearest float, where samples can fall, and extends the cells on
+        either side to meet there. Singular breakpoints, which have tiny cells, stay."""
         rounded = self.edges.astype(np.float32).astype(float)
         widths = np.diff(self.edges)
         room = np.minimum(np.append(0, widths), np.append(widths, 0))
-        moves = np.isin(self.edges, self.joints) & (abs(rounded - self.edges) < room / 100)
+        moves = np.isin(self.edges, self.breakpoints) & (abs(rounded - self.edges) < room / 100)
         edges = np.where(moves, rounded, self.edges)
         x = cell_nodes(edges[:-1], edges[1:], self.degree + 1)
         values = self.within(np.arange(len(x))[:, None], x)
@@ -174,5 +178,5 @@ class Model:
             self,
             edges=edges,
             series=series_through(values / np.where(self.pinned[:, None], x, 1)),
-            joints=tuple(moved[joint] for joint in self.joints),
+            breakpoints=tuple(moved[breakpoint] for breakpoint in self.breakpoints),
         )

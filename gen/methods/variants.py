@@ -24,7 +24,7 @@ NEEDS = {
 
 @dataclass(frozen=True)
 class Response:
-    """What the filters around a method must make up for. Frequencies are at the raised rate."""
+    """What the filters around a method must make up for. Frequencies are at the oversampled rate."""
 
     half_sample: bool = False  # the method's delay ends in a half
     taps: tuple[int, ...] = (1,)  # proportional to its small-signal impulse response

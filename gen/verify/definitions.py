@@ -49,7 +49,7 @@ def _corrected(x: Array, low: float, high: float, nudge: Array) -> tuple[Array, 
 
 
 def _blamp(model: Model, x: Array) -> tuple[Array, Array, Array]:
-    low, high = model.joints[0], model.joints[-1]
+    low, high = model.breakpoints[0], model.breakpoints[-1]
     inside = np.linspace(low, high, 200)[1:-1]
     for degree in range(1, 18):
         basis = inside[:, None] ** np.arange(1, degree + 1)

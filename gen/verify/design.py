@@ -44,7 +44,7 @@ class ShaperDesign:
 
 
 @dataclass(frozen=True)
-class Route:
+class ChainEntry:
     variant: Variant
     equalize: bool
     chain: Chain
@@ -94,14 +94,14 @@ def design_shaper(shaper: Shaper, variants: list[Variant]) -> ShaperDesign:
     return ShaperDesign(shaper, model, units, [method for method in suits if not suits[method]])
 
 
-def design_routes(
+def design_chains(
     variants: list[Variant], factors: list[int], filters: list[str], oversampler: bool = False
-) -> list[Route]:
-    """The oversampler takes the route of the plain shaper."""
+) -> list[ChainEntry]:
+    """The oversampler takes the entry of the plain shaper."""
     variants = list(dict.fromkeys([Variant("adaa", 0)] * oversampler + variants))
     centered = [variant for variant in variants if variant.method == "centered" and 1 in factors]
-    return [Route(variant, True, chains.one_poles()) for variant in centered] + [
-        Route(variant, equalize, chains.design(kind, factor, variant.response(equalize)))
+    return [ChainEntry(variant, True, chains.one_poles()) for variant in centered] + [
+        ChainEntry(variant, equalize, chains.design(kind, factor, variant.response(equalize)))
         for kind in filters
         for factor in factors
         if factor > 1

@@ -30,7 +30,7 @@ def hard_windows(model: Model, length: int, count: int) -> Array:
         return np.asarray(np.choose(rng.integers(len(options), size=(count, 1)), options))
 
     detail = rng.choice(model.grid(model.edges[0], model.edges[-1]), shape)
-    kinks = rng.choice([0.0, *model.joints], shape)
+    kinks = rng.choice([0.0, *model.breakpoints], shape)
     if model.period:
         kinks += model.period * rng.integers(-1, 2, shape)
     places = [magnitudes(-30, 7), magnitudes(-4, 7), magnitudes(-2, 2), magnitudes(-1, 1)]

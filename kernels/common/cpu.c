@@ -112,7 +112,7 @@ deburr_status deburr_find_backend(deburr_isa isa, int *index) {
     }
     for (*index = 0; *index < DEBURR_BACKENDS; ++*index) {
         const deburr_backend *backend = &deburr_backends[*index];
-        if (backend->steps && (isa == DEBURR_ISA_AUTO || isa == backend->isa)) {
+        if (backend->routines && (isa == DEBURR_ISA_AUTO || isa == backend->isa)) {
             if (runs(backend->isa)) {
                 return DEBURR_OK;
             }

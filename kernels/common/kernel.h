@@ -12,8 +12,8 @@ enum {
     DEBURR_WIDEST = 16, /* floats in the widest vector */
     DEBURR_PAST = 8,    /* samples before the present that a method may read */
     DEBURR_TILE = 128,  /* frames in one pass through the stages, at most */
-    /* A row holds one phase of a raised signal: the longest filter's history, a tile, and room for
-     * a vector that starts at the tile's last frame. */
+    /* A branch holds one phase of an oversampled signal: the longest filter's history, a tile, and
+     * room for a vector that starts at the tile's last frame. */
     DEBURR_STRIDE = DEBURR_HISTORY + DEBURR_TILE + DEBURR_WIDEST,
     DEBURR_BACKENDS = 5,
     DEBURR_DELAY = DEBURR_MAX_OVERSAMPLE /* where a window has the flat methods' delay */
@@ -27,68 +27,68 @@ enum {
 /* The same for a signal that is past the shaper: 2^-70. */
 #define DEBURR_LEAST_OUTPUT 8.47032947e-22f
 
-/* A filter reads `inputs` rows from `row` on, and writes the rows that follow them. */
+/* A filter reads `inputs` branches from `branch` on, and writes the branches that follow them. */
 typedef struct deburr_stage {
     const float *taps;
     short code; /* which function, or in a compact build which term is its first */
-    short row, inputs;
+    short branch, inputs;
 } deburr_stage;
 
 /* In a compact build, one product of a filter. Each output is a sum of partial sums. */
 typedef struct deburr_term {
     unsigned char tap, lag;
-    unsigned char row : 5, ends_sum : 1, ends_output : 1, ends_filter : 1;
+    unsigned char branch : 5, ends_sum : 1, ends_output : 1, ends_filter : 1;
 } deburr_term;
 
 typedef struct deburr_chain {
     const deburr_stage *stages;
-    int count, rising; /* stages in all, and before the shaper */
-    int factor, shaper_row, rows;
-    int span; /* the filters' lengths together, less one, in raised samples */
+    int count, upsampling; /* stages in all, and before the shaper */
+    int factor, shaper_branch, branches;
+    int span; /* the filters' lengths together, less one, in oversampled samples */
     /* The offsets of the DEBURR_WIDEST floats of the past that are read again: in all, and on the
      * way up. */
     const short *history;
-    int history_count, rising_history;
+    int history_count, upsampling_history;
 } deburr_chain;
 
-typedef struct deburr_route {
+typedef struct deburr_chain_entry {
     deburr_method method;
     int order;
     deburr_filter filter;
     bool equalize;
     const deburr_chain *chain;
-} deburr_route;
+} deburr_chain_entry;
 
 /* What the channels of an instance have in common. */
 typedef struct deburr_plan {
     const deburr_chain *chain; /* NULL at factor 1, unless there is an equaliser */
     size_t tile;
     int factor;
-    /* Where raised sample j of a frame is, for j from -DEBURR_PAST: in the shaper's rows, and in a
-     * single row whose value holds through the frame. */
+    /* Where oversampled sample j of a frame is, for j from -DEBURR_PAST: in the shaper's branches,
+     * and in a single branch whose value holds through the frame. */
     int window[DEBURR_PAST + DEBURR_DELAY + 1];
     int held_window[DEBURR_PAST + DEBURR_DELAY + 1];
 } deburr_plan;
 
-typedef struct deburr_channel {
+typedef struct deburr_kernel_state {
     float past[DEBURR_WIDEST]; /* at factor 1, the shaper's latest inputs, oldest first */
     const deburr_plan *plan;
-    float *rows;     /* the start of the first row's tile */
+    float *branches; /* the start of the first branch's tile */
     size_t position; /* of the next frame within the tile */
-} deburr_channel;
+} deburr_kernel_state;
 
 /* What goes into the shaper during one call. The drive glides throughout it or not at all. */
-typedef struct deburr_feed {
+typedef struct deburr_input_stage {
     deburr_ramp drive;
     float least;       /* the smallest input that is not 0; NaN shuts all out */
     float limit;       /* the largest magnitude after the drive */
     const float *bias; /* NULL, or a value a frame with DEBURR_PAST before and a vector after */
     bool bias_moves;
-} deburr_feed;
+} deburr_input_stage;
 
 typedef struct deburr_call {
-    deburr_channel *channel;
-    const deburr_feed *feed;
+    deburr_kernel_state *state;
+    const deburr_input_stage *input;
     const float *in;
     float *out;
     size_t frames;
@@ -100,44 +100,47 @@ typedef struct deburr_dry {
     float *taps;
 } deburr_dry;
 
-typedef struct deburr_finish {
+typedef struct deburr_output_stage {
     const float *levels; /* one for each frame, or NULL while the level rests */
     float level;
     deburr_ramp mix, inverse_ceiling;
     float ceiling; /* while it glides, the higher of its two ends */
-} deburr_finish;
+} deburr_output_stage;
 
 #define DEBURR_KERNEL(name)                                                                        \
-    void name(deburr_channel *channel, const deburr_feed *feed, const float *in, float *out,       \
-              size_t frames)
+    void name(deburr_kernel_state *state, const deburr_input_stage *input, const float *in,        \
+              float *out, size_t frames)
 /* `frames` is at least 1. Kernels without a chain ignore the bias. */
-typedef void deburr_kernel(deburr_channel *channel, const deburr_feed *feed, const float *in,
-                           float *out, size_t frames);
+typedef void deburr_kernel(deburr_kernel_state *state, const deburr_input_stage *input,
+                           const float *in, float *out, size_t frames);
 typedef void deburr_shape(const int *window, int factor, const float *in, float *out, size_t stride,
                           size_t frames);
 typedef void deburr_fir(const float *DEBURR_RESTRICT taps, const float *DEBURR_RESTRICT in,
                         float *DEBURR_RESTRICT out, ptrdiff_t frames);
 
-/* A `row` has DEBURR_STRIDE - DEBURR_HISTORY floats, and is read and written in whole vectors. */
-typedef struct deburr_steps {
-    void (*drive)(const deburr_feed *feed, size_t from, const float *in, float *row, size_t frames);
-    void (*add)(float *row, const float *other, float sign, size_t frames);
-    void (*ramp)(const deburr_ramp *ramp, float *row, size_t frames);
-    void (*dry)(const deburr_dry *path, const float *line, float *row, size_t frames);
-    void (*finish)(const deburr_finish *how, const float *wet, const float *dry, float *out,
-                   size_t frames);
-    void (*raise)(deburr_channel *channel, const deburr_feed *feed, size_t from, const float *in,
+/* A `branch` has DEBURR_STRIDE - DEBURR_HISTORY floats, and is read and written in whole vectors.
+ */
+typedef struct deburr_routines {
+    void (*drive)(const deburr_input_stage *input, size_t from, const float *in, float *branch,
                   size_t frames);
-    void (*lower)(deburr_channel *channel, float *out, size_t frames);
-    /* Between the shaper's rows and a raised signal in time order. NULL without the oversampler. */
-    void (*weave)(deburr_channel *channel, float *raised, size_t frames);
-    void (*unweave)(deburr_channel *channel, const float *raised, size_t frames);
+    void (*add)(float *branch, const float *other, float sign, size_t frames);
+    void (*ramp)(const deburr_ramp *ramp, float *branch, size_t frames);
+    void (*dry)(const deburr_dry *path, const float *line, float *branch, size_t frames);
+    void (*write_output)(const deburr_output_stage *how, const float *wet, const float *dry,
+                         float *out, size_t frames);
+    void (*upsample)(deburr_kernel_state *state, const deburr_input_stage *input, size_t from,
+                     const float *in, size_t frames);
+    void (*downsample)(deburr_kernel_state *state, float *out, size_t frames);
+    /* Between the shaper's branches and an oversampled signal in time order. NULL without the
+     * oversampler. */
+    void (*interleave)(deburr_kernel_state *state, float *oversampled, size_t frames);
+    void (*deinterleave)(deburr_kernel_state *state, const float *oversampled, size_t frames);
     size_t tile; /* the length that suits this instruction set */
-} deburr_steps;
+} deburr_routines;
 
 typedef struct deburr_backend {
     deburr_isa isa;
-    const deburr_steps *steps; /* NULL if it is not built */
+    const deburr_routines *routines; /* NULL if it is not built */
 } deburr_backend;
 
 /* A kernel, or why its method does not suit the shaper. A factor of 0 ends a list. */
@@ -154,11 +157,11 @@ typedef struct deburr_shaper {
 /* Generated. Back ends are widest first; the other lists end with a null pointer. */
 extern const deburr_backend deburr_backends[DEBURR_BACKENDS];
 extern const deburr_shaper deburr_shapers[];
-extern const deburr_route deburr_routes[];
+extern const deburr_chain_entry deburr_chain_entries[];
 extern const deburr_term deburr_terms[];
 
-static DEBURR_INLINE float *deburr_shaper_rows(const deburr_channel *channel) {
-    return channel->rows + channel->plan->chain->shaper_row * DEBURR_STRIDE + channel->position;
+static DEBURR_INLINE float *deburr_shaper_branches(const deburr_kernel_state *state) {
+    return state->branches + state->plan->chain->shaper_branch * DEBURR_STRIDE + state->position;
 }
 
 #endif

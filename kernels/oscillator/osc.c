@@ -9,7 +9,7 @@
 enum { OSC_PARAMETERS = DEBURR_OSC_START_PHASE + 1 };
 
 struct deburr_osc {
-    deburr_osc_rows rows;
+    deburr_osc_controls controls;
     deburr_osc_kernel *kernel;
     /* In 2^-64 of a cycle: a day's rounding comes to less than a float can hold. */
     uint64_t phase;
@@ -88,7 +88,7 @@ static size_t osc_bytes(const osc_choice *choice) {
 static void build_osc(deburr_osc *o, const osc_choice *choice) {
     const deburr_osc_config *config = &choice->config;
     o->kernel = choice->kernel;
-    o->rows.table = config->table;
+    o->controls.table = config->table;
     o->has_width = config->wave == DEBURR_WAVE_SQUARE;
     o->period = 1 / config->sample_rate;
     o->glide_frames = deburr_glide_frames(config->sample_rate);
@@ -157,11 +157,11 @@ const char *deburr_osc_kernel_name(const deburr_osc *instance) {
 
 /* A float's exponent and first two bits count quarter octaves. The next level fades in over the
  * last half of each, so that the wave is a continuous function of the pitch. */
-static DEBURR_INLINE void pick_level(deburr_osc_rows *rows, size_t i) {
+static DEBURR_INLINE void pick_level(deburr_osc_controls *controls, size_t i) {
     int32_t bits;
-    DEBURR_COPY(&bits, &rows->step[i], sizeof bits);
+    DEBURR_COPY(&bits, &controls->step[i], sizeof bits);
     const int32_t quarter = 1 << 21, top_octave = 125 << 23; /* the bits of 0.25f */
-    const int32_t top = rows->table->top_level * quarter;
+    const int32_t top = controls->table->top_level * quarter;
     int32_t place = bits - top_octave + top;
     if (place > top) {
         /* Only the last quarter of the top octave moves on, towards silence. */
@@ -169,24 +169,24 @@ static DEBURR_INLINE void pick_level(deburr_osc_rows *rows, size_t i) {
     }
     place = place < 0 ? 0 : place >= top + quarter ? top + quarter - 1 : place;
     const int32_t level = place >> 21, past_half = (place & (quarter - 1)) + 1 - quarter / 2;
-    rows->level[i] = (float)(level * (rows->table->length + 1));
-    rows->fade[i] = (float)(past_half > 0 ? past_half : 0) * (2.0f / (float)quarter);
+    controls->level[i] = (float)(level * (controls->table->length + 1));
+    controls->fade[i] = (float)(past_half > 0 ? past_half : 0) * (2.0f / (float)quarter);
 }
 
 static void lay_out_steady(deburr_osc *o) {
-    deburr_osc_rows *rows = &o->rows;
+    deburr_osc_controls *controls = &o->controls;
     const double step = deburr_step_of(o->frequency.target, o->period);
     o->step = fixed(step);
     for (size_t i = 0; i < DEBURR_TILE; ++i) {
-        rows->phase[i] = truncated(i * o->step);
+        controls->phase[i] = truncated(i * o->step);
     }
-    deburr_fill(rows->step, (float)step, DEBURR_TILE);
-    deburr_fill(rows->width, o->width.target, DEBURR_TILE);
-    if (rows->table) {
-        pick_level(rows, 0);
-        deburr_fill(rows->level, rows->level[0], DEBURR_TILE);
-        deburr_fill(rows->fade, rows->fade[0], DEBURR_TILE);
-        rows->fades = rows->fade[0] > 0;
+    deburr_fill(controls->step, (float)step, DEBURR_TILE);
+    deburr_fill(controls->width, o->width.target, DEBURR_TILE);
+    if (controls->table) {
+        pick_level(controls, 0);
+        deburr_fill(controls->level, controls->level[0], DEBURR_TILE);
+        deburr_fill(controls->fade, controls->fade[0], DEBURR_TILE);
+        controls->fades = controls->fade[0] > 0;
     }
     o->steady = true;
 }
@@ -196,8 +196,8 @@ static size_t play_steady(deburr_osc *o, float *out, size_t frames) {
         lay_out_steady(o);
     }
     frames = frames < DEBURR_TILE - o->position ? frames : DEBURR_TILE - o->position;
-    o->rows.anchor = truncated(o->phase) - 1;
-    o->kernel(&o->rows, o->position, out, frames);
+    o->controls.anchor = truncated(o->phase) - 1;
+    o->kernel(&o->controls, o->position, out, frames);
     o->position += frames;
     if (o->position == DEBURR_TILE) {
         o->phase += DEBURR_TILE * o->step;
@@ -207,7 +207,7 @@ static size_t play_steady(deburr_osc *o, float *out, size_t frames) {
 }
 
 static size_t play_moving(deburr_osc *o, const float *frequency, float *out, size_t frames) {
-    deburr_osc_rows *rows = &o->rows;
+    deburr_osc_controls *controls = &o->controls;
     leave_steady(o);
     /* Not past the end of both glides, where the pitch is steady again. */
     const size_t left =
@@ -219,20 +219,20 @@ static size_t play_moving(deburr_osc *o, const float *frequency, float *out, siz
     for (size_t i = 0; i < frames; ++i) {
         const float hertz = frequency ? frequency[i] : deburr_ramp_value(o->frequency, i + 1);
         const double step = deburr_step_of(hertz, o->period);
-        rows->phase[i] = truncated(phase);
-        rows->step[i] = (float)step;
+        controls->phase[i] = truncated(phase);
+        controls->step[i] = (float)step;
         phase += fixed(step);
     }
     for (size_t i = 0; o->has_width && i < frames; ++i) {
-        rows->width[i] = deburr_ramp_value(o->width, i + 1);
+        controls->width[i] = deburr_ramp_value(o->width, i + 1);
     }
-    for (size_t i = 0; rows->table && i < frames; ++i) {
-        pick_level(rows, i);
+    for (size_t i = 0; controls->table && i < frames; ++i) {
+        pick_level(controls, i);
     }
     o->phase = phase;
-    rows->anchor = -1;
-    rows->fades = true;
-    o->kernel(rows, 0, out, frames);
+    controls->anchor = -1;
+    controls->fades = true;
+    o->kernel(controls, 0, out, frames);
     deburr_ramp_advance(&o->frequency, frames);
     deburr_ramp_advance(&o->width, frames);
     return frames;

@@ -23,7 +23,7 @@ struct deburr_wavetable {
 };
 
 /* A value for each frame of a tile, with finite ones for a vector after it. */
-typedef struct deburr_osc_rows {
+typedef struct deburr_osc_controls {
     /* The phase is `anchor` plus this, plus 1 if that is negative. Both are multiples of 2^-24, so
      * nothing rounds. */
     float phase[DEBURR_OSC_ROW];
@@ -34,10 +34,11 @@ typedef struct deburr_osc_rows {
     float anchor;                /* from -1 up to 0 */
     bool fades;                  /* or every fade is 0 */
     const deburr_wavetable *table;
-} deburr_osc_rows;
+} deburr_osc_controls;
 
 /* Plays the rows from `from` on. */
-typedef void deburr_osc_kernel(const deburr_osc_rows *rows, size_t from, float *out, size_t frames);
+typedef void deburr_osc_kernel(const deburr_osc_controls *controls, size_t from, float *out,
+                               size_t frames);
 
 /* Generated: by back end, method and wave. NULL where it is not built. */
 typedef deburr_osc_kernel

@@ -22,15 +22,16 @@ static size_t level_history(const deburr_choice *choice) {
     return deburr_is_linear_phase(choice) ? line_history(choice) : (size_t)DEBURR_PAST;
 }
 
-static size_t voice_floats(const deburr_choice *choice) {
-    return deburr_row_floats(choice->chain) + line_history(choice) + DEBURR_ROW;
+static size_t channel_floats(const deburr_choice *choice) {
+    return deburr_branch_floats(choice->chain) + line_history(choice) + DEBURR_TILE_BUFFER;
 }
 
 static size_t instance_bytes(const deburr_choice *choice) {
-    const size_t voice = sizeof(deburr_voice) + deburr_padded(voice_floats(choice) * sizeof(float));
-    const size_t shared = level_history(choice) + DEBURR_ROW + deburr_dry_taps(choice);
+    const size_t channel =
+        sizeof(deburr_channel) + deburr_padded(channel_floats(choice) * sizeof(float));
+    const size_t shared = level_history(choice) + DEBURR_TILE_BUFFER + deburr_dry_taps(choice);
     return deburr_padded(sizeof(deburr) + shared * sizeof(float)) +
-           (size_t)choice->config.channels * voice;
+           (size_t)choice->config.channels * channel;
 }
 
 static void name_kernel(char *to, const deburr_choice *choice) {
@@ -50,26 +51,26 @@ static void name_kernel(char *to, const deburr_choice *choice) {
 static void build(deburr *d, const deburr_choice *choice) {
     const deburr_config *config = &choice->config;
     d->kernel = choice->kernel;
-    d->steps = deburr_backends[choice->backend].steps;
+    d->routines = deburr_backends[choice->backend].routines;
     d->channels = config->channels;
     d->sample_rate = config->sample_rate;
     d->line_history = line_history(choice);
     d->level_history = level_history(choice);
     d->tail = deburr_response_tail(choice);
     name_kernel(d->name, choice);
-    deburr_plan_init(&d->plan, choice->chain, d->steps->tile, deburr_padding(choice));
+    deburr_plan_init(&d->plan, choice->chain, d->routines->tile, deburr_padding(choice));
     d->plan.window[DEBURR_PAST + DEBURR_DELAY] = config->delay;
     d->plan.held_window[DEBURR_PAST + DEBURR_DELAY] = config->delay;
     d->levels.frames = (float *)(d + 1);
-    d->dry.taps = d->levels.frames + d->level_history + DEBURR_ROW;
+    d->dry.taps = d->levels.frames + d->level_history + DEBURR_TILE_BUFFER;
     char *cursor = (char *)(d->dry.taps + deburr_dry_taps(choice));
-    d->voices = (deburr_voice *)deburr_take(&cursor, (size_t)d->channels * sizeof *d->voices);
+    d->channel = (deburr_channel *)deburr_take(&cursor, (size_t)d->channels * sizeof *d->channel);
     for (int c = 0; c < d->channels; ++c) {
-        float *floats = (float *)deburr_take(&cursor, voice_floats(choice) * sizeof(float));
-        deburr_channel_init(&d->voices[c].channel, &d->plan, floats);
-        d->voices[c].line.frames = floats + deburr_row_floats(choice->chain);
+        float *floats = (float *)deburr_take(&cursor, channel_floats(choice) * sizeof(float));
+        deburr_kernel_state_init(&d->channel[c].state, &d->plan, floats);
+        d->channel[c].line.frames = floats + deburr_branch_floats(choice->chain);
     }
-    d->latency = deburr_align(choice, &d->voices->channel, &d->dry);
+    d->latency = deburr_align(choice, &d->channel->state, &d->dry);
     const double wait =
         d->latency < (double)d->level_history ? d->latency : (double)d->level_history;
     d->level_delay = wait > 0 ? (int)(wait + 0.5) : 0;
@@ -84,11 +85,11 @@ DEBURR_LIFE_CYCLE(deburr, deburr_config, deburr_choice, deburr_choose, instance_
 
 void deburr_reset(deburr *instance) {
     for (int c = 0; c < instance->channels; ++c) {
-        deburr_voice *voice = &instance->voices[c];
-        deburr_channel_clear(&voice->channel);
-        deburr_fill(voice->line.frames, 0, instance->line_history + DEBURR_ROW);
-        voice->line.end = instance->line_history;
-        voice->dc_input = voice->dc_output = 0;
+        deburr_channel *channel = &instance->channel[c];
+        deburr_kernel_state_clear(&channel->state);
+        deburr_fill(channel->line.frames, 0, instance->line_history + DEBURR_TILE_BUFFER);
+        channel->line.end = instance->line_history;
+        channel->dc_input = channel->dc_output = 0;
     }
     instance->started = false;
     deburr_settle(instance);

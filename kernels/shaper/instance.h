@@ -6,31 +6,32 @@
 
 enum {
     DEBURR_PARAMETERS = DEBURR_GLIDE + 1,
-    DEBURR_ROW = DEBURR_TILE + DEBURR_WIDEST, /* a tile that is read and written in vectors */
+    DEBURR_TILE_BUFFER =
+        DEBURR_TILE + DEBURR_WIDEST, /* a tile that is read and written in vectors */
     DEBURR_NAME_SIZE = 80
 };
 
-typedef struct deburr_voice {
-    deburr_channel channel;
+typedef struct deburr_channel {
+    deburr_kernel_state state;
     /* The raw input. It is kept even at mix 1, so that the mix can start to move at any time. */
     deburr_line line;
     float dc_input, dc_output;
     char padding[DEBURR_WIDEST * sizeof(float) - 5 * sizeof(void *) - 2 * sizeof(float)];
-} deburr_voice;
+} deburr_channel;
 
 struct deburr {
     /* What a plain call reads comes first, to share a cache line. */
     deburr_kernel *kernel;
-    deburr_voice *voices;
-    deburr_feed feed;
+    deburr_channel *channel;
+    deburr_input_stage input;
     size_t line_history;
     int channels;
     bool plain; /* audio has started, and every parameter but the drive is neutral */
     bool started;
 
-    const deburr_steps *steps;
-    deburr_gain drive; /* the feed has its current segment */
-    deburr_finish finish;
+    const deburr_routines *routines;
+    deburr_gain drive; /* the input has its current segment */
+    deburr_output_stage output;
     /* A level is heard `level_delay` frames late, so that it meets the audio that the drive of the
      * same moment met. While it moves, its values pass through a line of their own. */
     deburr_gain level;
@@ -47,7 +48,7 @@ struct deburr {
     double sample_rate, latency;
     size_t tail;
     deburr_plan plan;
-    float bias_row[DEBURR_PAST + DEBURR_ROW];
+    float bias_line[DEBURR_PAST + DEBURR_TILE_BUFFER];
     deburr_dry dry;
     char name[DEBURR_NAME_SIZE];
 };

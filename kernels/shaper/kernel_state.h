@@ -5,14 +5,14 @@
 #include "kernel.h"
 
 /* A gain of 1 and no bias, ahead of a filter. */
-extern const deburr_feed deburr_unity;
+extern const deburr_input_stage deburr_unity;
 
-size_t deburr_row_floats(const deburr_chain *chain);
-/* `pad` delays the shaper's input by that many raised samples. */
+size_t deburr_branch_floats(const deburr_chain *chain);
+/* `pad` delays the shaper's input by that many oversampled samples. */
 void deburr_plan_init(deburr_plan *plan, const deburr_chain *chain, size_t tile, int pad);
-void deburr_channel_init(deburr_channel *channel, const deburr_plan *plan, float *rows);
-void deburr_channel_clear(deburr_channel *channel);
+void deburr_kernel_state_init(deburr_kernel_state *state, const deburr_plan *plan, float *branches);
+void deburr_kernel_state_clear(deburr_kernel_state *state);
 /* Sets what the shaper has seen so far, which in silence is the bias. */
-void deburr_channel_prime(deburr_channel *channel, float bias);
+void deburr_kernel_state_prime(deburr_kernel_state *state, float bias);
 
 #endif

@@ -1,4 +1,4 @@
-/* The two halves of a chain, each with a plan and a position of its own over the same rows. */
+/* The two halves of a chain, each with a plan and a position of its own over the same branches. */
 #include "kernel_state.h"
 #include "lifecycle.h"
 #include "timing.h"
@@ -8,8 +8,8 @@
 enum { UP, DOWN };
 
 struct deburr_oversampler {
-    const deburr_steps *steps;
-    deburr_channel *ends; /* up and down for each channel */
+    const deburr_routines *routines;
+    deburr_kernel_state *ends; /* up and down for each channel */
     int channels;
     double latency;
     size_t tail;
@@ -18,8 +18,8 @@ struct deburr_oversampler {
 };
 
 static size_t oversampler_bytes(const deburr_choice *choice) {
-    const size_t channel = deburr_padded(2 * sizeof(deburr_channel)) +
-                           deburr_row_floats(choice->chain) * sizeof(float);
+    const size_t channel = deburr_padded(2 * sizeof(deburr_kernel_state)) +
+                           deburr_branch_floats(choice->chain) * sizeof(float);
     return deburr_padded(sizeof(deburr_oversampler)) + (size_t)choice->config.channels * channel;
 }
 
@@ -28,28 +28,30 @@ static void build_oversampler(deburr_oversampler *o, const deburr_choice *choice
     char *cursor = (char *)(o + 1);
     float response[DEBURR_DRY_HISTORY];
     deburr_dry unused = {0, 0, response};
-    o->steps = deburr_backends[choice->backend].steps;
+    o->routines = deburr_backends[choice->backend].routines;
     o->channels = choice->config.channels;
     o->tail = deburr_response_tail(choice);
-    o->ends = (deburr_channel *)deburr_take(&cursor, 2 * (size_t)o->channels * sizeof *o->ends);
-    deburr_plan_init(&o->plans[UP], chain, o->steps->tile, deburr_padding(choice));
+    o->ends =
+        (deburr_kernel_state *)deburr_take(&cursor, 2 * (size_t)o->channels * sizeof *o->ends);
+    deburr_plan_init(&o->plans[UP], chain, o->routines->tile, deburr_padding(choice));
     o->plans[DOWN] = o->plans[UP];
     for (int c = 0; c < o->channels; ++c) {
-        float *rows = (float *)deburr_take(&cursor, deburr_row_floats(chain) * sizeof(float));
-        deburr_channel_init(&o->ends[2 * c + UP], &o->plans[UP], rows);
-        deburr_channel_init(&o->ends[2 * c + DOWN], &o->plans[DOWN], rows);
+        float *branches =
+            (float *)deburr_take(&cursor, deburr_branch_floats(chain) * sizeof(float));
+        deburr_kernel_state_init(&o->ends[2 * c + UP], &o->plans[UP], branches);
+        deburr_kernel_state_init(&o->ends[2 * c + DOWN], &o->plans[DOWN], branches);
     }
     o->latency = deburr_align(choice, o->ends, &unused);
     deburr_oversampler_reset(o);
     if (chain) {
         o->halves[UP] = o->halves[DOWN] = *chain;
-        o->halves[UP].count = chain->rising;
-        o->halves[DOWN].stages += chain->rising;
-        o->halves[DOWN].count -= chain->rising;
-        o->halves[DOWN].rising = 0;
-        o->halves[UP].history_count = chain->rising_history;
-        o->halves[DOWN].history += chain->rising_history;
-        o->halves[DOWN].history_count -= chain->rising_history;
+        o->halves[UP].count = chain->upsampling;
+        o->halves[DOWN].stages += chain->upsampling;
+        o->halves[DOWN].count -= chain->upsampling;
+        o->halves[DOWN].upsampling = 0;
+        o->halves[UP].history_count = chain->upsampling_history;
+        o->halves[DOWN].history += chain->upsampling_history;
+        o->halves[DOWN].history_count -= chain->upsampling_history;
         o->plans[UP].chain = &o->halves[UP];
         o->plans[DOWN].chain = &o->halves[DOWN];
     }
@@ -63,37 +65,37 @@ static void convert(deburr_oversampler *o, int way, const float *const *in, floa
     const deburr_plan *plan = &o->plans[way];
     const size_t factor = (size_t)plan->factor;
     for (int c = 0; c < o->channels; ++c) {
-        deburr_channel *end = &o->ends[2 * c + way];
+        deburr_kernel_state *end = &o->ends[2 * c + way];
         for (size_t done = 0; done < frames; done += plan->tile) {
             const size_t n = frames - done < plan->tile ? frames - done : plan->tile;
             if (!plan->chain) {
-                float row[DEBURR_TILE];
-                o->steps->drive(&deburr_unity, 0, in[c] + done, row, n);
-                DEBURR_COPY(out[c] + done, row, n * sizeof *row);
+                float buffer[DEBURR_TILE];
+                o->routines->drive(&deburr_unity, 0, in[c] + done, buffer, n);
+                DEBURR_COPY(out[c] + done, buffer, n * sizeof *buffer);
             } else if (way == UP) {
-                o->steps->raise(end, &deburr_unity, 0, in[c] + done, n);
-                o->steps->weave(end, out[c] + done * factor, n);
+                o->routines->upsample(end, &deburr_unity, 0, in[c] + done, n);
+                o->routines->interleave(end, out[c] + done * factor, n);
             } else {
-                o->steps->unweave(end, in[c] + done * factor, n);
-                o->steps->lower(end, out[c] + done, n);
+                o->routines->deinterleave(end, in[c] + done * factor, n);
+                o->routines->downsample(end, out[c] + done, n);
             }
         }
     }
 }
 
 void deburr_oversampler_up(deburr_oversampler *instance, const float *const *in,
-                           float *const *raised, size_t frames) {
-    convert(instance, UP, in, raised, frames);
+                           float *const *oversampled, size_t frames) {
+    convert(instance, UP, in, oversampled, frames);
 }
 
-void deburr_oversampler_down(deburr_oversampler *instance, const float *const *raised,
+void deburr_oversampler_down(deburr_oversampler *instance, const float *const *oversampled,
                              float *const *out, size_t frames) {
-    convert(instance, DOWN, raised, out, frames);
+    convert(instance, DOWN, oversampled, out, frames);
 }
 
 void deburr_oversampler_reset(deburr_oversampler *instance) {
     for (int i = 0; i < 2 * instance->channels; ++i) {
-        deburr_channel_clear(&instance->ends[i]);
+        deburr_kernel_state_clear(&instance->ends[i]);
     }
 }
 

@@ -40,12 +40,12 @@ static void set_level(deburr *d, float value, int frames) {
 
 /* The ceiling glides as its inverse, so that "off" is a finite way away. */
 static void set_ceiling(deburr *d, float value, int frames) {
-    deburr_finish *finish = &d->finish;
+    deburr_output_stage *output = &d->output;
     const float from =
-        finish->inverse_ceiling.remaining ? finish->ceiling : d->values[DEBURR_CEILING];
+        output->inverse_ceiling.remaining ? output->ceiling : d->values[DEBURR_CEILING];
     const float none = 3e38f;
-    finish->ceiling = from == 0 || value == 0 ? none : from > value ? from : value;
-    deburr_ramp_to(&finish->inverse_ceiling, value > 0 ? 1 / value : 0, frames);
+    output->ceiling = from == 0 || value == 0 ? none : from > value ? from : value;
+    deburr_ramp_to(&output->inverse_ceiling, value > 0 ? 1 / value : 0, frames);
 }
 
 static void set_cutoff(deburr *d, float hertz, int frames) {
@@ -59,7 +59,7 @@ static void set_cutoff(deburr *d, float hertz, int frames) {
         deburr_ramp_to(&d->dc_leak, leak > 1e-7f ? leak : 1e-7f, was_off ? 0 : frames);
     }
     for (int c = 0; was_off && c < d->channels; ++c) {
-        d->voices[c].dc_input = d->voices[c].dc_output = 0;
+        d->channel[c].dc_input = d->channel[c].dc_output = 0;
     }
 }
 
@@ -91,7 +91,7 @@ deburr_status deburr_set(deburr *instance, deburr_parameter parameter, float val
         set_level(instance, audible, frames);
         break;
     case DEBURR_MIX:
-        deburr_ramp_to(&instance->finish.mix, audible, frames);
+        deburr_ramp_to(&instance->output.mix, audible, frames);
         break;
     case DEBURR_CEILING:
         set_ceiling(instance, value, frames);
@@ -117,15 +117,15 @@ float deburr_get(const deburr *instance, deburr_parameter parameter) {
 }
 
 void deburr_settle(deburr *d) {
-    deburr_finish *finish = &d->finish;
+    deburr_output_stage *output = &d->output;
     deburr_gain_settle(&d->drive);
     deburr_gain_settle(&d->level);
     d->bias.remaining = d->bias_memory = d->level_memory = 0;
     d->dc_leak.remaining = d->dc_amount.remaining = 0;
-    finish->mix.remaining = finish->inverse_ceiling.remaining = 0;
-    deburr_fill(d->bias_row, d->bias.target, DEBURR_PAST + DEBURR_ROW);
+    output->mix.remaining = output->inverse_ceiling.remaining = 0;
+    deburr_fill(d->bias_line, d->bias.target, DEBURR_PAST + DEBURR_TILE_BUFFER);
     for (int c = 0; c < d->channels; ++c) {
-        deburr_channel_prime(&d->voices[c].channel, d->bias.target);
+        deburr_kernel_state_prime(&d->channel[c].state, d->bias.target);
     }
     deburr_refresh(d);
 }
@@ -135,25 +135,25 @@ static bool rests_at(deburr_ramp ramp, float value) {
 }
 
 void deburr_refresh(deburr *d) {
-    deburr_feed *feed = &d->feed;
+    deburr_input_stage *input = &d->input;
     /* The input is cleaned before the gain, so the threshold is divided by the gain. */
     const float drive = deburr_gain_moves(&d->drive) ? d->drive.peak : d->drive.target;
-    feed->drive = d->drive.segment;
-    feed->limit = DEBURR_INPUT_LIMIT;
+    input->drive = d->drive.segment;
+    input->limit = DEBURR_INPUT_LIMIT;
     if (drive > 0) {
-        feed->least = DEBURR_LEAST / drive;
+        input->least = DEBURR_LEAST / drive;
     } else {
         /* An infinite input must not meet a gain of 0. */
         const uint32_t quiet_nan = 0x7fc00000;
-        DEBURR_COPY(&feed->least, &quiet_nan, sizeof feed->least);
+        DEBURR_COPY(&input->least, &quiet_nan, sizeof input->least);
     }
-    feed->bias_moves = d->bias_memory > 0;
-    feed->bias = feed->bias_moves || d->bias.target != 0 ? d->bias_row + DEBURR_PAST : NULL;
-    if (!deburr_gliding(d->finish.inverse_ceiling)) {
-        d->finish.ceiling = d->values[DEBURR_CEILING];
+    input->bias_moves = d->bias_memory > 0;
+    input->bias = input->bias_moves || d->bias.target != 0 ? d->bias_line + DEBURR_PAST : NULL;
+    if (!deburr_gliding(d->output.inverse_ceiling)) {
+        d->output.ceiling = d->values[DEBURR_CEILING];
     }
-    d->finish.level = d->level.target;
-    d->plain = d->started && !feed->bias && d->level.target == 1 && !d->level_memory &&
-               rests_at(d->finish.mix, 1) && rests_at(d->finish.inverse_ceiling, 0) &&
+    d->output.level = d->level.target;
+    d->plain = d->started && !input->bias && d->level.target == 1 && !d->level_memory &&
+               rests_at(d->output.mix, 1) && rests_at(d->output.inverse_ceiling, 0) &&
                rests_at(d->dc_amount, 0);
 }

@@ -8,9 +8,9 @@ bool deburr_is_linear_phase(const deburr_choice *choice) {
            (choice->chain->factor > 1 && choice->config.filter == DEBURR_FILTER_LINEAR_PHASE);
 }
 
-/* Of symmetric filters and the method, in raised samples. Each stage down keeps the later of two
- * samples, which together wins back factor - 1 of them. */
-static int raised_delay(const deburr_choice *choice) {
+/* Of symmetric filters and the method, in oversampled samples. Each stage down keeps the later of
+ * two samples, which together wins back factor - 1 of them. */
+static int oversampled_delay(const deburr_choice *choice) {
     const int half_delays =
         choice->chain->span + deburr_method_response(&choice->config).half_delays;
     return half_delays / 2 - (choice->chain->factor - 1);
@@ -21,7 +21,7 @@ int deburr_padding(const deburr_choice *choice) {
         return 0;
     }
     const int factor = choice->chain->factor;
-    return (factor - raised_delay(choice) % factor) % factor;
+    return (factor - oversampled_delay(choice) % factor) % factor;
 }
 
 size_t deburr_response_tail(const deburr_choice *choice) {
@@ -35,23 +35,23 @@ size_t deburr_dry_taps(const deburr_choice *choice) {
 }
 
 /* Sends an impulse through the real filters, with the method's linear response for a shaper. */
-static void measure(const deburr_choice *choice, deburr_channel *channel, deburr_dry *dry) {
-    const deburr_steps *steps = deburr_backends[choice->backend].steps;
+static void measure(const deburr_choice *choice, deburr_kernel_state *state, deburr_dry *dry) {
+    const deburr_routines *routines = deburr_backends[choice->backend].routines;
     const deburr_response response = deburr_method_response(&choice->config);
     const int factor = choice->config.oversample;
-    const int *window = channel->plan->window + DEBURR_PAST;
+    const int *window = state->plan->window + DEBURR_PAST;
     for (int frame = 0; frame < dry->count; ++frame) {
         const float impulse = frame ? 0.0f : 1.0f;
-        steps->raise(channel, &deburr_unity, 0, &impulse, 1);
-        float *rows = deburr_shaper_rows(channel);
+        routines->upsample(state, &deburr_unity, 0, &impulse, 1);
+        float *branches = deburr_shaper_branches(state);
         for (int phase = 0; phase < factor; ++phase) {
             float sum = 0;
             for (int lag = 0; lag <= response.history; ++lag) {
-                sum += response.taps[lag] * rows[window[phase - lag]];
+                sum += response.taps[lag] * branches[window[phase - lag]];
             }
-            rows[(factor + phase) * DEBURR_STRIDE] = sum;
+            branches[(factor + phase) * DEBURR_STRIDE] = sum;
         }
-        steps->lower(channel, &dry->taps[frame], 1);
+        routines->downsample(state, &dry->taps[frame], 1);
     }
 }
 
@@ -70,13 +70,13 @@ static double group_delay(const deburr_dry *dry, double cycles_a_frame) {
            (plain.re * plain.re + plain.im * plain.im);
 }
 
-double deburr_align(const deburr_choice *choice, deburr_channel *channel, deburr_dry *dry) {
+double deburr_align(const deburr_choice *choice, deburr_kernel_state *state, deburr_dry *dry) {
     const deburr_response response = deburr_method_response(&choice->config);
     dry->delay = 0;
     dry->count = (int)deburr_response_tail(choice) + 1;
     if (!deburr_is_linear_phase(choice)) {
         const double rate = choice->config.sample_rate;
-        measure(choice, channel, dry);
+        measure(choice, state, dry);
         return group_delay(dry, rate > 4000 ? 1000 / rate : 0.25);
     }
     if (!choice->chain && response.half_delays % 2) {
@@ -87,7 +87,7 @@ double deburr_align(const deburr_choice *choice, deburr_channel *channel, deburr
     }
     dry->count = 1;
     dry->delay = choice->chain
-                     ? (raised_delay(choice) + deburr_padding(choice)) / choice->chain->factor
+                     ? (oversampled_delay(choice) + deburr_padding(choice)) / choice->chain->factor
                      : response.half_delays / 2;
     return dry->delay;
 }

@@ -6,13 +6,13 @@
 #include "method.h"
 
 bool deburr_is_linear_phase(const deburr_choice *choice);
-/* The delay before the shaper, in raised samples, that makes a linear-phase latency whole. */
+/* The delay before the shaper, in oversampled samples, that makes a linear-phase latency whole. */
 int deburr_padding(const deburr_choice *choice);
 /* Frames of output that can follow the last input. */
 size_t deburr_response_tail(const deburr_choice *choice);
 /* The room that the dry path's taps need, up to DEBURR_DRY_HISTORY. */
 size_t deburr_dry_taps(const deburr_choice *choice);
 /* Returns the latency and aligns `dry` with the wet path. May leave an impulse in `channel`. */
-double deburr_align(const deburr_choice *choice, deburr_channel *channel, deburr_dry *dry);
+double deburr_align(const deburr_choice *choice, deburr_kernel_state *state, deburr_dry *dry);
 
 #endif

@@ -54,18 +54,18 @@ static void expect_round_trip(const trial *t) {
     config.channels = CHANNELS;
     deburr_oversampler *o = open_oversampler(&config);
     size_t frames = deburr_oversampler_tail(o) + 300;
-    float *in[CHANNELS], *raised[CHANNELS], *out[CHANNELS];
+    float *in[CHANNELS], *oversampled[CHANNELS], *out[CHANNELS];
     for (int c = 0; c < CHANNELS; c++) {
         in[c] = noise_signal(t->noise, -2, frames);
-        raised[c] = floats(frames * (size_t)config.oversample);
+        oversampled[c] = floats(frames * (size_t)config.oversample);
         out[c] = floats(frames);
     }
-    noise_corrupt(t->noise, raised[0], frames);
-    convert_in_pieces(t, o, false, raised, out, frames);
-    expect_within("lowering corrupt input", raised[0], out[0], FLT_MAX, frames);
+    noise_corrupt(t->noise, oversampled[0], frames);
+    convert_in_pieces(t, o, false, oversampled, out, frames);
+    expect_within("lowering corrupt input", oversampled[0], out[0], FLT_MAX, frames);
     deburr_oversampler_reset(o);
-    convert_in_pieces(t, o, true, in, raised, frames);
-    convert_in_pieces(t, o, false, raised, out, frames);
+    convert_in_pieces(t, o, true, in, oversampled, frames);
+    convert_in_pieces(t, o, false, oversampled, out, frames);
     deburr *d = instance_open(t->config);
     expect(deburr_oversampler_latency(o) == deburr_latency(d), "the latency is %g, not %g",
            deburr_oversampler_latency(o), deburr_latency(d));
@@ -78,21 +78,21 @@ static void expect_round_trip(const trial *t) {
     }
 }
 
-/* The raised signal must be in time order, with the band intact and its images gone. */
+/* The oversampled signal must be in time order, with the band intact and its images gone. */
 static void expect_rejection(const trial *t) {
     deburr_oversampler *o = open_oversampler(t->config);
     size_t factor = (size_t)t->config->oversample;
     size_t frames = deburr_oversampler_tail(o) + 1;
     float *in = floats(frames);
-    float *raised = floats(frames * factor);
+    float *oversampled = floats(frames * factor);
     in[0] = 1;
-    deburr_oversampler_up(o, &(const float *){in}, &raised, frames);
+    deburr_oversampler_up(o, &(const float *){in}, &oversampled, frames);
     for (int i = 0; i < (t->brief ? 2 : 24); i++) {
         double frequency = 20000.0 / 44100 * (i ? fabsf(noise_sample(t->noise, 0)) : 1);
         size_t image = factor > 1 ? 1 + noise_index(t->noise, factor - 1) : 0;
-        double band = cabs(spectrum_at(raised, frames * factor, frequency / (double)factor));
-        double mirror = cabs(
-            spectrum_at(raised, frames * factor, ((double)image - frequency) / (double)factor));
+        double band = cabs(spectrum_at(oversampled, frames * factor, frequency / (double)factor));
+        double mirror = cabs(spectrum_at(oversampled, frames * factor,
+                                         ((double)image - frequency) / (double)factor));
         expect(fabs(decibels(band / (double)factor)) <= 0.025, "%.4f dB at %.4f",
                decibels(band / (double)factor), frequency);
         expect(!image || decibels(mirror / band) <= -100, "image %zu of %.4f is at %.1f dB", image,

@@ -6,7 +6,7 @@
 
 #include <complex.h>
 
-/* Samples, delays and frequencies are those of the raised rate. */
+/* Samples, delays and frequencies are those of the oversampled rate. */
 typedef struct method {
     deburr_method id;
     bool reads_delay;

@@ -121,7 +121,7 @@ static double centre(const reference_stage *stage) {
     return moment / sum;
 }
 
-/* The raised samples that round the delay up to whole frames. */
+/* The oversampled samples that round the delay up to whole frames. */
 static size_t padding_for(const kernel *k, const reference_chain *chain) {
     if (chain->filter != DEBURR_FILTER_LINEAR_PHASE)
         return 0;

@@ -26,8 +26,8 @@ typedef struct reference_stage {
 } reference_stage;
 
 /* The filters around the shaper, in the order that a sample meets them, for factors from 2. With
- * the linear-phase filter, a delay of 0 to factor - 1 raised samples before the shaper makes the
- * total latency whole; the taps do not include it. */
+ * the linear-phase filter, a delay of 0 to factor - 1 oversampled samples before the shaper makes
+ * the total latency whole; the taps do not include it. */
 typedef struct reference_chain {
     deburr_filter filter;
     int factor;

@@ -34,10 +34,10 @@ extern "C" void *juce_create(int stages, bool iir, float rejection_db, Process *
 extern "C" void juce_process(void *state, const float *const *in, float *const *out,
                              size_t frames) {
     auto *chain = static_cast<Chain *>(state);
-    auto raised = chain->oversampling.processSamplesUp({in, 1, frames});
+    auto oversampled = chain->oversampling.processSamplesUp({in, 1, frames});
     if (chain->inner) {
-        float *samples = raised.getChannelPointer(0);
-        chain->inner(chain->state, &samples, &samples, raised.getNumSamples());
+        float *samples = oversampled.getChannelPointer(0);
+        chain->inner(chain->state, &samples, &samples, oversampled.getNumSamples());
     }
     juce::dsp::AudioBlock<float> result(out, 1, frames);
     chain->oversampling.processSamplesDown(result);

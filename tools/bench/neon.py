@@ -13,10 +13,10 @@ CORES = ("cortex-a55", "cortex-a57", "apple-m1")
 LOOPS = [
     ("hardclip_adaa1_x1", "shaper_hardclip"),
     ("hardclip_adaa2_x1", "shaper_hardclip"),
-    ("hardclip_adaa2_rows", "shaper_hardclip"),
+    ("hardclip_adaa2_phases", "shaper_hardclip"),
     ("tanh_adaa1_x1", "shaper_tanh"),
     ("tanh_adaa2_x1", "shaper_tanh"),
-    ("tanh_adaa2_rows", "shaper_tanh"),
+    ("tanh_adaa2_phases", "shaper_tanh"),
     ("halfband135_1to2", "filters"),
     ("fir17_2to4", "filters"),
     ("fir17_4to2", "filters"),
