@@ -13,6 +13,7 @@ class Isa:
     name: str
     width: int  # floats in a vector
     condition: str  # for the preprocessor: whether the target can have it
+    clean_exit: bool  # whether each function must open with V_CLEAN_EXIT
     # The rest are tuned by measurement, and change no result.
     tile: int  # frames that pass through the stages at a time, up to DEBURR_TILE
     unroll: int  # vectors of a shaper's program in flight at once, at most

@@ -62,8 +62,8 @@ def _environment() -> jinja2.Environment:
 def render(template: str, **context: object) -> str:
     code = _environment().get_template(template + ".j2").render(context)
     isa = context.get("isa")
-    if isinstance(isa, Isa) and isa.condition == "DEBURR_X86":
-        # Every function that is not inlined and returns no vector: see x86.j2.
+    if isinstance(isa, Isa) and isa.clean_exit:
+        # Every function that is not inlined and returns no vector.
         opening = r"^[\w ]*V_TARGET (?:void|size_t|DEBURR_KERNEL)\b[^;{]*\{\n"
         code = re.sub(opening, r"\g<0>    V_CLEAN_EXIT;\n", code, flags=re.M)
     return code

@@ -15,7 +15,6 @@ enum {
     /* A branch holds one phase of an oversampled signal: the longest filter's history, a tile, and
      * room for a vector that starts at the tile's last frame. */
     DEBURR_STRIDE = DEBURR_HISTORY + DEBURR_TILE + DEBURR_WIDEST,
-    DEBURR_BACKENDS = 5,
     DEBURR_DELAY = DEBURR_MAX_OVERSAMPLE /* where a window has the flat methods' delay */
 };
 
@@ -140,6 +139,7 @@ typedef struct deburr_routines {
 
 typedef struct deburr_backend {
     deburr_isa isa;
+    const char *name;
     const deburr_routines *routines; /* NULL if it is not built */
 } deburr_backend;
 

@@ -38,8 +38,12 @@ const char *deburr_filter_name(int filter) {
 }
 
 const char *deburr_isa_name(int isa) {
-    static const char *const names[] = {"auto", "scalar", "portable", "avx2", "avx512", "neon"};
-    return DEBURR_LOOK_UP(names, isa);
+    for (int i = 0; i < DEBURR_BACKENDS; ++i) {
+        if ((int)deburr_backends[i].isa == isa) {
+            return deburr_backends[i].name;
+        }
+    }
+    return isa == DEBURR_ISA_AUTO ? "auto" : NULL;
 }
 
 const char *deburr_strerror(deburr_status status) {
