@@ -8,11 +8,12 @@ from pathlib import Path
 
 from . import __version__
 from .backend.isas import known_isas
+from .backend.shared_files import OSCILLATORS
 from .bundle import contents, folder
 from .errors import GeneratorError
 from .filters.chains import FACTORS, FILTERS
 from .frontend.shaper import built_in, load_all
-from .methods.variants import METHODS, OSCILLATORS
+from .methods import known_methods, plain_mean
 from .text import shown
 
 _EXAMPLES = """examples:
@@ -68,8 +69,8 @@ def _parser() -> argparse.ArgumentParser:
             name, type=_list_of(known), default=default, metavar="LIST", help=about
         )
 
-    add_list("--methods", METHODS, "adaa")
-    add_list("--orders", range(4), "all")
+    add_list("--methods", known_methods(), plain_mean(0).name)
+    add_list("--orders", plain_mean(0).orders, "all")
     add_list("--factors", FACTORS, "all")
     add_list("--filters", FILTERS, "all")
     add_list("--isas", known_isas(), ",".join(i for i in known_isas() if i != "portable"))
@@ -83,8 +84,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def run(arguments: list[str]) -> None:
-    options = _parser().parse_args(arguments)
     try:
+        options = _parser().parse_args(arguments)
         if not (options.shaper or options.oscillators or options.oversampler):
             raise GeneratorError("nothing to bundle: give --shaper, --oscillators or --oversampler")
         choice = contents.Choice(

@@ -6,13 +6,17 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .backend import reference, render
+from .backend import reference
+from .backend.catalog import catalog_files
 from .backend.isas import known_isas
+from .backend.render import Files
+from .backend.shaper_files import shaper_files
+from .backend.shared_files import OSCILLATORS, Contents, shared_files
 from .errors import GeneratorError
-from .filters.chains import FACTORS, FILTERS
+from .filters.chains import FACTORS, FILTERS, design_chains
 from .frontend.shaper import load, load_all
-from .methods.variants import OSCILLATORS, all_variants
-from .verify.design import design_chains, design_shaper
+from .methods import all_methods
+from .verify.design import design_shaper
 
 
 def _update(path: Path, data: bytes) -> None:
@@ -29,22 +33,23 @@ def _stored(path: str) -> Any:
 
 def run(step: str, out: Path, inputs: list[str]) -> None:
     isas = list(known_isas().values())
-    files: render.Files = {}
+    files: Files = {}
     if step == "design-shaper":
-        design = design_shaper(load(Path(inputs[0])), all_variants())
+        design = design_shaper(load(Path(inputs[0])), all_methods())
         print(design.report())
         _update(out, pickle.dumps(design))
     elif step == "design-filters":
-        _update(out, pickle.dumps(design_chains(all_variants(), list(FACTORS), list(FILTERS))))
+        _update(out, pickle.dumps(design_chains(all_methods(), list(FACTORS), list(FILTERS))))
     elif step == "render-shaper":
         design = _stored(inputs[0])
-        files = render.shaper_files(design, isas, list(FACTORS)) | reference.shaper_files(design)
+        files = shaper_files(design, isas, list(FACTORS), fixed_names=True)
+        files |= reference.shaper_files(design)
     elif step == "render-stages":
-        contents = render.Contents(all_variants(), list(FACTORS), True, list(OSCILLATORS))
-        files = render.stage_files(_stored(inputs[0]), isas, contents)
+        contents = Contents(all_methods(), list(FACTORS), True, list(OSCILLATORS))
+        files = shared_files(_stored(inputs[0]), isas, contents)
     else:
         shapers = load_all(inputs[1:])
-        files = render.catalog_files(shapers, isas)
+        files = catalog_files(shapers, isas)
         files |= reference.index_files(shapers, _stored(inputs[0]))
     for name, content in files.items():
         _update(out / name, content.encode())

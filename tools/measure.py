@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from gen.frontend.model import Model
-from gen.methods.variants import Variant
+from gen.methods import known_methods
 from gen.numerics import Array
-from gen.verify.definitions import exact_and_scale, window_length
 from gen.verify.oracle import mean_and_scale
+from gen.verify.probes import exact_output
 
 Process = Callable[[Array], Array]
 
@@ -78,9 +78,10 @@ def errors(
 ) -> Array:
     """Against the method's definition at factor 1, relative to the scale of the error bound. With
     `tent`, order 2 is defined instead as f of the linear interpolant under a triangular kernel."""
-    variant = Variant(method, order)
-    windows = np.lib.stride_tricks.sliding_window_view(driven, window_length(variant))[:, ::-1]
-    exact, scale = exact_and_scale(model, variant, delay, windows)
+    at_order = known_methods()[method](order)
+    windows = np.lib.stride_tricks.sliding_window_view(driven, at_order.window_length)[:, ::-1]
+    defined = exact_output(model, at_order, delay, windows)
+    exact, scale = defined.value, defined.scale
     if tent and order == 2:
         exact = np.mean([mean_and_scale(model, windows[:, [end, 1, 1]])[0] for end in (0, 2)], 0)
     misses = abs(output[-len(exact) :] - exact) / (scale + 1e-36)

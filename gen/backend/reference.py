@@ -1,10 +1,11 @@
 """Prints what the C tests compare the kernels with: formulas as libm calls, and taps as doubles."""
 
+from ..filters.chains import ChainEntry
 from ..frontend.curve import Curve
 from ..frontend.evaluate import exact
 from ..frontend.formula import SMOOTH, Node
 from ..frontend.shaper import Shaper
-from ..verify.design import ChainEntry, ShaperDesign
+from ..verify.design import ShaperDesign
 from .render import Files, render
 
 _FORMATS = {

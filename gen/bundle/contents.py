@@ -9,16 +9,20 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 
-from ..backend import render
+from ..backend.catalog import catalog_files
 from ..backend.isas import known_isas
-from ..backend.render import Files
+from ..backend.render import Files, render
+from ..backend.shaper_files import shaper_files
+from ..backend.shared_files import Contents, shared_files
 from ..errors import GeneratorError
+from ..filters.chains import design_chains
 from ..frontend.curve import Curve
 from ..frontend.shaper import Shaper
-from ..methods.variants import METHODS, NEEDS, Variant
+from ..methods import known_methods
+from ..methods.interface import Method
 from ..paths import ROOT, licence
 from ..text import read_text
-from ..verify.design import design_chains, design_shaper
+from ..verify.design import design_shaper
 from . import unity
 from .folder import RECORD
 
@@ -35,14 +39,16 @@ class Choice:
     oscillators: list[str]
     prefix: str
 
-    def variants(self) -> list[Variant]:
+    def methods_at_orders(self) -> list[Method]:
+        """A method that has none of the orders is an error, unless all methods were asked for."""
         if not self.shapers:
             return []
-        for method in self.methods if len(self.methods) < len(METHODS) else ():
-            if not set(METHODS[method]) & set(self.orders):
-                orders = ", ".join(map(str, METHODS[method]))
-                raise GeneratorError(f"--orders: {method} needs one of {orders}")
-        return [Variant(m, p) for m in self.methods for p in METHODS[m] if p in self.orders]
+        chosen = [known_methods()[name] for name in self.methods]
+        for method in chosen if len(chosen) < len(known_methods()) else ():
+            if not set(method.orders) & set(self.orders):
+                orders = ", ".join(map(str, method.orders))
+                raise GeneratorError(f"--orders: {method.name} needs one of {orders}")
+        return [method(p) for method in chosen for p in method.orders if p in self.orders]
 
     def arguments(self) -> list[str]:
         """What makes the same bundle again, from inside it."""
@@ -57,25 +63,23 @@ class Choice:
 
 def _generated(choice: Choice, report: Callable[[str], None]) -> Files:
     isas = [known_isas()[name] for name in choice.isas]
-    variants = choice.variants()
-    files = render.catalog_files(choice.shapers, isas)
+    methods = choice.methods_at_orders()
+    files = catalog_files(choice.shapers, isas)
     workers = min(os.cpu_count() or 1, len(choice.shapers) + 1)
     quietly = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     pool = ProcessPoolExecutor(workers, initializer=quietly)
     try:
-        designs = [pool.submit(design_shaper, shaper, variants) for shaper in choice.shapers]
+        designs = [pool.submit(design_shaper, shaper, methods) for shaper in choice.shapers]
         entries = pool.submit(
-            design_chains, variants, choice.factors, choice.filters, choice.oversampler
+            design_chains, methods, choice.factors, choice.filters, choice.oversampler
         )
-        for design in designs:
-            report(design.result().report())
-            for method in (m for m in design.result().unsuited if m in choice.methods):
-                report(
-                    f"{design.result().shaper.name}: left out {method}, which {NEEDS[method][1]}"
-                )
-            files |= render.shaper_files(design.result(), isas, choice.factors)
-        contents = render.Contents(variants, choice.factors, choice.oversampler, choice.oscillators)
-        return files | render.stage_files(entries.result(), isas, contents)
+        for design in (future.result() for future in designs):
+            report(design.report())
+            for method in (m for m in design.unsuited if m.name in choice.methods):
+                report(f"{design.shaper.name}: left out {method.name}, which {method.refusal()}")
+            files |= shaper_files(design, isas, choice.factors)
+        contents = Contents(methods, choice.factors, choice.oversampler, choice.oscillators)
+        return files | shared_files(entries.result(), isas, contents)
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -132,7 +136,5 @@ def files(choice: Choice, report: Callable[[str], None]) -> Files:
     for name, text in private.items():
         result[stem + name] = re.sub(r'^#include "(?!deburr)', rf"\g<0>{stem}", text, flags=re.M)
     result |= {f"shapers/{shaper.name}.toml": _standalone(shaper) for shaper in choice.shapers}
-    result[RECORD] = render.render(
-        "bundle/record.txt", choice=choice, names=sorted([*result, RECORD])
-    )
+    result[RECORD] = render("bundle/record.txt", choice=choice, names=sorted([*result, RECORD]))
     return result

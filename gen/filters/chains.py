@@ -4,15 +4,16 @@ Each stage doubles or halves the rate. The one next to the shaper is short, so i
 equaliser, and the half sample that an odd order needs. At factor 2 that stage is the long first
 one, so a short filter at the oversampled rate does both jobs instead."""
 
-import math
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
-from ..methods.variants import Response
+from ..methods import plain_mean
+from ..methods.interface import Method
 from ..numerics import Array
 from . import taps as fir_design
+from .response import Response
 from .taps import PASSBAND, Mask, Shape
 
 FILTERS = ("linear-phase", "low-latency")
@@ -115,12 +116,35 @@ def design(kind: str, factor: int, response: Response) -> Chain:
     return Chain(kind, factor, response, tuple(up), tuple(reversed(down)))
 
 
-def one_poles() -> Chain:
-    """The centered method's equaliser at factor 1: y = (1 + a) x - a y1, before and after.
+@dataclass(frozen=True)
+class ChainEntry:
+    """The chain that the library picks for a method, with or without `equalize`."""
 
-    Its impulse response is cut where it is far under the rounding of a float, so it needs no
-    recursion. Those 12 taps factor into a filter of 4 and a sparse one of 3."""
-    a = 1 / (3 + math.sqrt(8))
-    near = Stage(1, 1, tuple((1 + a) * (-a) ** n for n in range(4)))
-    far = Stage(1, 1, tuple(0.0 if n % 4 else a**n for n in range(9)))
-    return Chain(FILTERS[0], 1, Response(), (near, far), (near, far))
+    method: Method
+    equalize: bool
+    chain: Chain
+
+
+def _equaliser_at_factor_1(method: Method) -> Chain:
+    stages = tuple(Stage(1, 1, taps) for taps in method.equaliser_at_factor_1)
+    return Chain(FILTERS[0], 1, Response(), stages, stages)
+
+
+def design_chains(
+    methods: list[Method], factors: list[int], filters: list[str], oversampler: bool = False
+) -> list[ChainEntry]:
+    """The oversampler takes the entry of the plain shaper."""
+    methods = list(dict.fromkeys([plain_mean(0)] * oversampler + methods))
+    at_factor_1 = [
+        ChainEntry(method, True, _equaliser_at_factor_1(method))
+        for method in methods
+        if method.equaliser_at_factor_1 and 1 in factors
+    ]
+    return at_factor_1 + [
+        ChainEntry(method, equalize, design(kind, factor, Response.of(method, equalize)))
+        for kind in filters
+        for factor in factors
+        if factor > 1
+        for method in methods
+        for equalize in (False, True)
+    ]

@@ -8,9 +8,11 @@ from ..errors import GeneratorError
 from ..forms import Form, periodic, pieces, rational, smooth, table
 from ..frontend.model import Model
 from ..ir.program import Graph, Program
-from ..methods.variants import Variant
-from . import flat
-from .definitions import window_length
+from ..ir.simulate import simulate
+from ..methods import plain_mean
+from ..methods.around_mean import AroundMean
+from ..methods.interface import Method
+from ..numerics import Array
 from .probes import Probes, Verdict
 
 # Of the tolerance: what the probes may find, since they cannot try every input, and what a fit may
@@ -21,7 +23,7 @@ _QUICK = 3000  # windows that weed out most candidates
 _MAX_TRIALS = 150
 # Generation must be quick, and the same on any machine: so the longer the programs, the fewer.
 _MAX_WORK = 3e7
-_MOST_EXCUSED = 0.15  # of blamp's probes; a polynomial of degree 15 has half of that
+_MOST_EXCUSED = 0.15  # of the probes; a clipped polynomial of degree 15 has half of that
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ def _guarded(probes: Probes, form: Form, program: Program, limit: float) -> Deri
 
 
 def derive(model: Model, order: int, tolerance: float) -> Derivation:
-    probes = Probes(model, Variant("adaa", order))
+    probes = Probes(model, plain_mean(order))
     nearest: Verdict | None = None
     for forms in _rounds(model, order, tolerance):
         for form, program in _cheapest_first(forms, order):
@@ -85,27 +87,37 @@ def derive(model: Model, order: int, tolerance: float) -> Derivation:
     raise _refusal(model, f"order {order}", nearest, tolerance)
 
 
-def checked(model: Model, variant: Variant, forms: Iterable[Form], tolerance: float) -> Derivation:
+def checked(model: Model, method: Method, forms: Iterable[Form], tolerance: float) -> Derivation:
     """For a method that leaves nothing to fit: the first form that meets the tolerance."""
-    probes = Probes(model, variant)
+    probes = Probes(model, method)
     if probes.excused > _MOST_EXCUSED:
         raise GeneratorError(
-            f"{variant.method} of order {variant.order} cannot be checked: {probes.excused:.0%} "
+            f"{method.name} of order {method.order} cannot be checked: {probes.excused:.0%} "
             "of the probes overflow or only graze a level; lower the polynomial's degree"
         )
     for form in forms:
-        program = Program(form.mean(Graph().window(window_length(variant))))
+        program = Program(form.mean(Graph().window(method.window_length)))
         verdict = probes.judge(program)
         if verdict.error <= tolerance:
             return _guarded(probes, form, program, tolerance)
-    raise _refusal(model, f"{variant.method} of order {variant.order}", verdict, tolerance)
+    raise _refusal(model, f"{method.name} of order {method.order}", verdict, tolerance)
 
 
-def checked_flat(model: Model, variant: Variant, mean: Derivation, tolerance: float) -> float:
-    """The error of a flat method around its mean, if that meets the tolerance."""
-    verdict = flat.judge(model, variant, mean.program)
+def checked_around(model: Model, method: AroundMean, mean: Program, tolerance: float) -> float:
+    """The error of the whole method around this mean, at every delay, if it meets the tolerance."""
+    probes = Probes(model, method)
+
+    def kernel(windows: Array, fused: bool) -> Array:
+        mean_function = partial(simulate, mean, fused=fused)
+        return method.simulate(model, mean_function, probes.delays, windows, fused)
+
+    verdict = probes.compare(kernel)
+    if inlined := method.inlined(mean):
+        taps = method.scaled_taps(model, probes.delays)
+        whole = probes.compare(partial(simulate, inlined, taps=taps))
+        verdict = max(verdict, whole, key=lambda found: found.error)
     if verdict.error > tolerance:
-        raise _refusal(model, f"{variant.method} of order {variant.order}", verdict, tolerance)
+        raise _refusal(model, f"{method.name} of order {method.order}", verdict, tolerance)
     return verdict.error
 
 

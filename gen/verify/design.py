@@ -1,61 +1,86 @@
-"""The slow half of generation: everything that is derived before any C is printed."""
+"""The slow half of generation: a checked program for each method of a shaper, before any C."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 
 from ..errors import GeneratorError
-from ..filters import chains
-from ..filters.chains import Chain
-from ..forms import Form
-from ..forms.blamp import Clipper
 from ..frontend.analysis import analyse
 from ..frontend.curve import Curve
 from ..frontend.model import Model
 from ..frontend.shaper import Shaper, located
-from ..ir.program import Program, Value
+from ..ir.program import Program
 from ..limits import SMALLEST_SIZE
-from ..methods.variants import NEEDS, Variant
-from .derive import checked, checked_flat, derive
-from .flat import tilted
+from ..methods import known_methods, plain_mean
+from ..methods.around_mean import AroundMean
+from ..methods.interface import Method
+from .derive import Derivation, checked, checked_around, derive
 
 
 @dataclass(frozen=True)
-class Unit:
-    """One method and order of one shaper. With a base, it calls that unit from shared code."""
+class KernelDesign:
+    """One method and order of one shaper, for all factors and instruction sets."""
 
-    variant: Variant
-    program: Program | None  # with a base: all of it at factor 1, where a second pass would show
-    note: str
-    listed: bool = True  # or it is only some other unit's base
+    method: Method
+    program: Program | None  # of an AroundMean: only if it can be inlined, and only for factor 1
+    form: str
+    error: float  # the worst on the probes, relative to the scale of the error bound
+    operations: int  # for each sample
+    remarks: tuple[str, ...] = ()
+    listed: bool = True  # or it is there only as the mean that another method calls
+
+    @property
+    def mean(self) -> Method | None:
+        """The mean that it calls, if it is built around one."""
+        return plain_mean(self.method.order) if isinstance(self.method, AroundMean) else None
+
+    @property
+    def summary(self) -> str:
+        figures = f"error {self.error:.1e}, {self.operations} operations"
+        return "; ".join([figures, self.form, *self.remarks])
 
 
 @dataclass(frozen=True)
 class ShaperDesign:
     shaper: Shaper
     model: Model
-    units: list[Unit]
-    unsuited: list[str]  # methods
+    kernels: list[KernelDesign]  # each after the mean that it calls
+    unsuited: list[type[Method]]
 
     def report(self) -> str:
-        name = self.shaper.name
-        return "\n".join(
-            f"{name} {u.variant.name}: {u.note}" for u in self.units if not u.variant.base
-        )
+        own = [kernel for kernel in self.kernels if not kernel.mean]
+        return "\n".join(f"{self.shaper.name} {k.method.c_name}: {k.summary}" for k in own)
 
 
-@dataclass(frozen=True)
-class ChainEntry:
-    variant: Variant
-    equalize: bool
-    chain: Chain
+def _design_around(
+    model: Model, method: AroundMean, mean: Derivation, tolerance: float
+) -> KernelDesign:
+    error = checked_around(model, method, mean.program, tolerance)
+    programs = method.programs()
+    operations = programs.operations + programs.mean_count * mean.program.operations
+    form = f"around {plain_mean(method.order).c_name}: {mean.form.name}"
+    return KernelDesign(method, method.inlined(mean.program), form, error, operations)
 
 
-def _centered(mean: Form, x: list[Value]) -> Value:
-    halves = [mean.mean([x[1], (x[1] + end) * 0.5]) for end in (x[2], x[0])]
-    return (halves[0] + halves[1]) * 0.5
+def _design_kernel(
+    model: Model, method: Method, mean: Callable[[int], Derivation], tolerance: float, listed: bool
+) -> KernelDesign:
+    if isinstance(method, AroundMean):
+        return _design_around(model, method, mean(method.order), tolerance)
+    if method == plain_mean(method.order):
+        found = mean(method.order)
+    else:
+        found = checked(model, method, method.forms(model, lambda p: mean(p).form), tolerance)
+    remarks = ["quiet input may make denormals"] if found.underflows else []
+    remarks += [f"{found.excused:.2%} of the probes excused"] if found.excused else []
+    program = found.program
+    return KernelDesign(
+        method, program, found.form.name, found.error, program.operations, tuple(remarks), listed
+    )
 
 
-def design_shaper(shaper: Shaper, variants: list[Variant]) -> ShaperDesign:
+def design_shaper(shaper: Shaper, methods: list[Method]) -> ShaperDesign:
+    """Leaves out the methods that do not suit the shaper, unless that is all of them."""
     source = shaper.source
     with located(shaper.path), located("points" if isinstance(source, Curve) else "f"):
         model = source.model() if isinstance(source, Curve) else analyse(source, shaper.period)
@@ -63,48 +88,16 @@ def design_shaper(shaper: Shaper, variants: list[Variant]) -> ShaperDesign:
             raise GeneratorError(
                 f"is constant, or within {SMALLEST_SIZE:.0e} of it, so the output would be silence"
             )
-        clipper = Clipper.of(model)
-        suits = {"flat-simple": model.slope() is not None, "blamp": clipper is not None}
-        suited = [variant for variant in variants if suits.get(variant.method, True)]
+        unsuited = [method for method in known_methods().values() if not method.suits(model)]
+        suited = [method for method in methods if type(method) not in unsuited]
         if not suited:
-            raise GeneratorError(f"{variants[0].method} {NEEDS[variants[0].method][1]}")
+            raise GeneratorError(f"{methods[0].name} {methods[0].refusal()}")
         mean = cache(partial(derive, model, tolerance=shaper.tolerance))
-        units = []
-        for variant in dict.fromkeys([v.base for v in suited if v.base] + suited):
-            order = variant.order
-            if variant.base:
-                error = checked_flat(model, variant, mean(order), shaper.tolerance)
-                simple = variant.method == "flat-simple"
-                program = tilted(mean(order).program, order) if simple else None
-                units.append(Unit(variant, program, f"error {error:.1e}; on adaa, order {order}"))
-                continue
-            if clipper and variant.method == "blamp":
-                found = checked(model, variant, clipper.forms(mean(0).form), shaper.tolerance)
-            elif variant.method == "centered":
-                form = Form("two means of order 1", partial(_centered, mean(1).form))
-                found = checked(model, variant, [form], shaper.tolerance)
-            else:
-                found = mean(order)
-            note = f"error {found.error:.1e}, {found.program.operations} operations"
-            note += f"; {found.form.name}"
-            note += "; quiet input may make denormals" * found.underflows
-            note += f"; {found.excused:.2%} of the probes excused" if found.excused else ""
-            units.append(Unit(variant, found.program, note, variant in suited))
-    units.sort(key=lambda unit: (unit.variant.method, unit.variant.order))
-    return ShaperDesign(shaper, model, units, [method for method in suits if not suits[method]])
-
-
-def design_chains(
-    variants: list[Variant], factors: list[int], filters: list[str], oversampler: bool = False
-) -> list[ChainEntry]:
-    """The oversampler takes the entry of the plain shaper."""
-    variants = list(dict.fromkeys([Variant("adaa", 0)] * oversampler + variants))
-    centered = [variant for variant in variants if variant.method == "centered" and 1 in factors]
-    return [ChainEntry(variant, True, chains.one_poles()) for variant in centered] + [
-        ChainEntry(variant, equalize, chains.design(kind, factor, variant.response(equalize)))
-        for kind in filters
-        for factor in factors
-        if factor > 1
-        for variant in variants
-        for equalize in (False, True)
-    ]
+        called = [plain_mean(method.order) for method in suited if isinstance(method, AroundMean)]
+        kernels = [
+            _design_kernel(model, method, mean, shaper.tolerance, method in suited)
+            for method in dict.fromkeys(called + suited)
+        ]
+    names = list(known_methods())
+    kernels.sort(key=lambda kernel: (names.index(kernel.method.name), kernel.method.order))
+    return ShaperDesign(shaper, model, kernels, unsuited)

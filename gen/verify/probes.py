@@ -11,9 +11,9 @@ from ..ir.program import Program
 from ..ir.simulate import simulate
 from ..ir.underflow import guarded, underflows
 from ..limits import GRID, QUIETEST, REACH
-from ..methods.variants import Variant
+from ..methods.interface import Exact, Method
 from ..numerics import Array
-from .definitions import exact_and_scale, excused, window_length
+from .oracle import mean_and_scale
 
 _QUIET_COUNT = 4000
 
@@ -82,6 +82,13 @@ def quiet_windows(length: int, count: int) -> Array:
     return _as_samples(np.choose(rng.integers(len(options), size=column), options))
 
 
+def exact_output(model: Model, method: Method, delay: int | Array, rows: Array) -> Exact:
+    """For rows of samples, newest first, without any equaliser. Each may have its own delay."""
+    x = rows.astype(float)
+    delayed = x[np.arange(len(x)), delay]
+    return method.definition(model, x, delayed, partial(mean_and_scale, model))
+
+
 @dataclass(frozen=True)
 class Verdict:
     error: float  # the worst, relative to the scale
@@ -91,19 +98,18 @@ class Verdict:
 class Probes:
     """Hard windows and the oracle's answers, for one shaper, method and order."""
 
-    def __init__(self, model: Model, variant: Variant) -> None:
-        # The other methods are built on a mean that has had the most.
-        most = 40000 if variant.method == "adaa" else 3000 if variant.base else 8000
-        count = int(np.clip(1e7 / len(model.series), 3000, most))
-        length = window_length(variant)
+    def __init__(self, model: Model, method: Method) -> None:
+        count = int(np.clip(1e7 / len(model.series), 3000, method.probe_count))
+        length = method.window_length
         hard, quiet = hard_windows(model, length, count), quiet_windows(length, _QUIET_COUNT)
         self.windows = np.concatenate([hard, quiet])
         self.hard_count = count
-        self.delays = np.arange(len(self.windows)) % length  # only the flat methods have one
-        self.exact, scale = exact_and_scale(model, variant, self.delays, self.windows)
+        self.delays = np.arange(len(self.windows)) % length  # for the methods that have one
+        exact = exact_output(model, method, self.delays, self.windows)
+        self.exact = exact.value
         # Under QUIETEST the bound stops shrinking, but silence stays exact.
-        self.scale = np.maximum(scale, QUIETEST * model.size * self.windows.any(axis=1))
-        self.excused = excused(model, variant, hard)
+        self.scale = np.maximum(exact.scale, QUIETEST * model.size * self.windows.any(axis=1))
+        self.excused = float(np.broadcast_to(exact.excused, len(self.windows))[:count].mean())
 
     def compare(self, kernel: Callable[[Array, bool], Array], count: int | None = None) -> Verdict:
         """Over the first `count` windows, both with and without FMA."""

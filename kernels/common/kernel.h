@@ -15,7 +15,7 @@ enum {
     /* A branch holds one phase of an oversampled signal: the longest filter's history, a tile, and
      * room for a vector that starts at the tile's last frame. */
     DEBURR_STRIDE = DEBURR_HISTORY + DEBURR_TILE + DEBURR_WIDEST,
-    DEBURR_DELAY = DEBURR_MAX_OVERSAMPLE /* where a window has the flat methods' delay */
+    DEBURR_DELAY = DEBURR_MAX_OVERSAMPLE /* where a window has config.delay */
 };
 
 #define DEBURR_TINY 1.17549435e-38f   /* the smallest normal float */

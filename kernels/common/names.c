@@ -2,6 +2,7 @@
 #include "names.h"
 
 #include "kernel.h"
+#include "method.h"
 
 char *deburr_append(char *to, const char *word) {
     for (; *word; ++word) {
@@ -26,12 +27,6 @@ const char *deburr_shaper_description(size_t index) {
     return shaper_at(index)->description;
 }
 
-const char *deburr_method_name(int method) {
-    static const char *const names[] = {"adaa", "centered", "flat-simple", "flat-lagrange",
-                                        "blamp"};
-    return DEBURR_LOOK_UP(names, method);
-}
-
 const char *deburr_filter_name(int filter) {
     static const char *const names[] = {"linear-phase", "low-latency"};
     return DEBURR_LOOK_UP(names, filter);
@@ -53,8 +48,8 @@ const char *deburr_strerror(deburr_status status) {
         "config size is unknown: start from the default config",
         "shaper is not in this build",
         "method is unknown",
-        "order must be 0 to 3 (centered: 1; flat methods: 1 to 3; blamp: 1 or 3)",
-        "delay must be 0 to the order (flat-lagrange: to the order + 1)",
+        NULL, /* ORDER: from the methods */
+        NULL, /* DELAY: from the methods */
         "oversample must be 1, 2, 4, 8, 16 or 32",
         "filter is unknown",
         "channels must be 1 to 64",
@@ -69,8 +64,8 @@ const char *deburr_strerror(deburr_status status) {
         "not enough memory",
         "parameter is unknown",
         "value is NaN or out of range",
-        "method flat-simple needs a shaper with a slope at 0",
-        "method blamp needs a hard clip followed by a polynomial",
+        NULL, /* NO_SLOPE: from the methods */
+        NULL, /* NOT_A_CLIPPER: from the methods */
 #if DEBURR_HAS_OSCILLATORS
         "wave is unknown",
         "table is NULL, and the wavetable method needs one",
@@ -82,5 +77,6 @@ const char *deburr_strerror(deburr_status status) {
 #endif
     };
     const char *message = DEBURR_LOOK_UP(messages, status);
+    message = message ? message : deburr_method_message(status);
     return message ? message : "unknown status";
 }

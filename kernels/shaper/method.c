@@ -1,42 +1,39 @@
 #include "method.h"
 
-static bool is_flat(deburr_method method) {
-    return method == DEBURR_METHOD_FLAT_SIMPLE || method == DEBURR_METHOD_FLAT_LAGRANGE;
-}
-
-static int history(const deburr_config *config) {
-    if (config->method == DEBURR_METHOD_CENTERED || config->method == DEBURR_METHOD_BLAMP) {
-        return 2 * config->order;
-    }
-    return config->order + (config->method == DEBURR_METHOD_FLAT_LAGRANGE);
+const char *deburr_method_name(int method) {
+    return method >= 0 && method < deburr_method_count ? deburr_methods[method].name : NULL;
 }
 
 deburr_status deburr_check_method(const deburr_config *config) {
-    /* For each method, a bit for each order that it has. */
-    static const unsigned char orders[] = {0xf, 0x2, 0xe, 0xe, 0xa};
     if (!deburr_method_name((int)config->method)) {
         return DEBURR_ERROR_METHOD;
     }
+    const deburr_method_info *method = &deburr_methods[config->method];
     if (config->order < 0 || config->order > DEBURR_MAX_ORDER ||
-        !(orders[config->method] >> config->order & 1)) {
+        method->orders[config->order].history == DEBURR_NO_SUCH_ORDER) {
         return DEBURR_ERROR_ORDER;
     }
-    const bool held = config->delay >= 0 && config->delay <= history(config);
-    return held || !is_flat(config->method) ? DEBURR_OK : DEBURR_ERROR_DELAY;
+    const bool in_window =
+        config->delay >= 0 && config->delay <= method->orders[config->order].history;
+    return in_window || !method->has_delay ? DEBURR_OK : DEBURR_ERROR_DELAY;
 }
 
 deburr_response deburr_method_response(const deburr_config *config) {
-    const int past = history(config);
-    deburr_response response = {past, is_flat(config->method) ? 2 * config->delay : past, {0}};
-    if (config->method == DEBURR_METHOD_ADAA) {
-        for (int i = 0; i <= past; ++i) {
-            response.taps[i] = 1.0f / (float)(past + 1);
-        }
-    } else if (config->method == DEBURR_METHOD_CENTERED) {
-        response.taps[0] = response.taps[2] = 0.125f;
-        response.taps[1] = 0.75f;
-    } else {
-        response.taps[response.half_delays / 2] = 1;
+    const deburr_method_info *method = &deburr_methods[config->method];
+    const deburr_order_info *order = &method->orders[config->order];
+    /* Symmetric taps delay by half of the history. */
+    deburr_response response = {order->history, order->history, {0}};
+    if (method->has_delay) {
+        response.half_delays = 2 * config->delay;
+        response.taps[config->delay] = 1;
+        return response;
+    }
+    int sum = 0;
+    for (int i = 0; i <= order->history; ++i) {
+        sum += order->taps[i];
+    }
+    for (int i = 0; i <= order->history; ++i) {
+        response.taps[i] = (float)order->taps[i] / (float)sum;
     }
     return response;
 }

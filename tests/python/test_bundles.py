@@ -103,6 +103,9 @@ def test_holds_only_what_was_chosen(tmp_path):
     assert files["LICENSE"] == (ROOT / "LICENSE").read_bytes()
     code = b"".join(data for name, data in files.items() if name != "deburr.h")
     assert b"<simde" not in code and b"_tanh_" not in code
+    assert not [name for name in files if re.match("deburr_(tables_|methods_|chains)", name)]
+    head = r"Shaper: +f\(x\) = .*Output: .*Form: .*Error: +\d.*Cost: +\d+ operations"
+    assert re.search(head, files["deburr_shaper_hardclip_avx2.c"].decode(), re.S)
     objects = compile_all("cc -O2 -fPIC", tmp_path / "b", tmp_path)
     output_of("cc", "-shared", "-Wl,--no-undefined", *objects, "-o", tmp_path / "b.so")
     library = Library(tmp_path / "b.so")

@@ -9,11 +9,12 @@ from exact import mp
 from scipy.signal import freqz
 
 from gen.filters import chains
+from gen.filters.response import Response
 from gen.frontend.analysis import analyse
 from gen.frontend.formula import parse
 from gen.ir.program import Graph, Program
 from gen.ir.simulate import simulate
-from gen.methods.variants import Variant
+from gen.methods.adaa import Adaa
 from gen.verify.oracle import mean_and_scale
 from tools.library import Library, Setting, Shaper
 
@@ -87,7 +88,7 @@ def test_simulation_rounds_as_the_target_does():
 @pytest.mark.parametrize("factor", [2, 4, 32])
 def test_filters_reject_100_db(kind, factor):
     band = np.linspace(0, 20000 / 44100, 400)
-    chain = chains.design(kind, factor, Variant("adaa", 2).response(True))
+    chain = chains.design(kind, factor, Response.of(Adaa(2), True))
     for stages in (chain.up, chain.down):
 
         def gain(frequency, stages=stages):

@@ -1,6 +1,9 @@
 """The other methods against their papers' own formulas, in mpmath, and what they refuse."""
 
 import random
+import re
+import shutil
+import sys
 
 import exact
 import numpy as np
@@ -8,16 +11,15 @@ import pytest
 from cli_support import fail, noise, write
 from exact import mp
 from hosting import bundle, compile_all, generate
-from support import output_of
+from support import ROOT, output_of
 
 from gen.errors import GeneratorError
 from gen.frontend.shaper import load
-from gen.ir.program import Graph, Program
 from gen.ir.simulate import simulate
-from gen.methods.variants import Variant
-from gen.verify import flat
+from gen.methods import known_methods
+from gen.methods.blamp import Blamp
 from gen.verify.design import design_shaper
-from tools.library import Library, Setting, Shaper
+from tools.library import Library, LibraryError, Setting, Shaper
 
 
 def last_output(setting, row, library=None):
@@ -50,16 +52,45 @@ def test_flat_lagrange_is_the_vandermonde_solution(order):
 @pytest.mark.parametrize("method", ["flat-simple", "flat-lagrange"])
 def test_generation_holds_the_flat_methods_to_the_oracle(tmp_path, monkeypatch, method):
     (tmp_path / "mine.toml").write_text('f = "3e-12 * clip(x, -0.5, 2)"')
-    shaper, variants = load(tmp_path / "mine.toml"), [Variant(method, 1)]
-    design_shaper(shaper, variants)
-    judge = flat.judge
-
-    def slightly_off(model, variant, mean):
-        return judge(model, variant, Program(mean.replay(Graph()) * 1.00002))
-
-    monkeypatch.setattr(flat, "judge", slightly_off)
+    shaper, kind = load(tmp_path / "mine.toml"), known_methods()[method]
+    design_shaper(shaper, [kind(1)])
+    right = kind.after_mean
+    monkeypatch.setattr(kind, "after_mean", lambda *arguments: right(*arguments) * 1.00002)
     with pytest.raises(GeneratorError, match=f"{method} of order 1 errs by"):
-        design_shaper(shaper, variants)
+        design_shaper(shaper, [kind(1)])
+
+
+def test_a_new_method_is_one_file_and_its_enum_value(tmp_path):
+    for folder in ("gen", "templates", "kernels", "include"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    shutil.copy(ROOT / "LICENSE", tmp_path)
+    shutil.copy(ROOT / "tests/python/toy_method.txt", tmp_path / "gen/methods/toy.py")
+    header = tmp_path / "include/deburr.h"
+    last = r"(    DEBURR_METHOD_\w+)([^\n]*\n)(\} deburr_method;)"
+    header.write_text(re.sub(last, r"\1,\2    DEBURR_METHOD_TOY\n\3", header.read_text()))
+    choice = "--shaper fullrect --methods toy --factors 1 --isas scalar --out out".split()
+    output_of(sys.executable, "-B", "-m", "gen", "bundle", *choice, cwd=tmp_path)
+    objects = compile_all("cc -fPIC -Wall -Wextra -Werror", tmp_path / "out", tmp_path)
+    output_of("cc", "-shared", "-Wl,-Bsymbolic", *objects, "-o", tmp_path / "toy.so")
+    library = Library(tmp_path / "toy.so")
+    # The mean of |x| is 1 from -2 to 2, and 3 from 2 to 4.
+    assert last_output(Setting("fullrect", 1, 1, "toy"), [-2, 2, 4], library) == pytest.approx(2)
+    assert Shaper(library, Setting("fullrect", 1, 1, "toy")).latency == 1
+    with pytest.raises(LibraryError, match="order must be .*toy: 1"):
+        Shaper(library, Setting("fullrect", 2, 1, "toy"))
+
+
+@pytest.mark.parametrize(
+    ("setting", "samples", "want"),
+    [
+        (Setting("hardclip", 1, 1, "adaa"), [0, 2], 3 / 4),
+        (Setting("hardclip", 1, 1, "centered", equalize=False), [0, 0, 4], 3 / 8),
+        (Setting("hardclip", 1, 1, "flat-simple", 0), [0, 2], 7 / 4),
+        (Setting("hardclip", 1, 1, "blamp"), [0, 0, 2], -1 / 24),
+    ],
+)
+def test_the_worked_cases_in_the_methods_files(setting, samples, want):
+    assert last_output(setting, samples) == pytest.approx(want, abs=1e-6)
 
 
 def test_blamp_on_a_users_asymmetric_clipper(tmp_path):
@@ -83,14 +114,14 @@ def test_blamp_on_a_users_asymmetric_clipper(tmp_path):
 def test_blamp_takes_polynomials_that_cancel_and_no_other_curve(tmp_path):
     def design(formula):
         (tmp_path / "mine.toml").write_text(f'f = "{formula.replace("u", "clip(x, -1, 1)")}"')
-        return design_shaper(load(tmp_path / "mine.toml"), [Variant("blamp", 1)])
+        return design_shaper(load(tmp_path / "mine.toml"), [Blamp(1)])
 
-    (unit,) = design("64 * u^7 - 112 * u^5 + 56 * u^3 - 7 * u").units
-    assert "of the probes excused" in unit.note
+    (kernel,) = design("64 * u^7 - 112 * u^5 + 56 * u^3 - 7 * u").kernels
+    assert "of the probes excused" in kernel.summary
     inside = np.float32(np.linspace(-0.999, 0.999, 999))
-    got = simulate(unit.program, np.repeat(inside[:, None], 3, axis=1), fused=False)
+    got = simulate(kernel.program, np.repeat(inside[:, None], 3, axis=1), fused=False)
     np.testing.assert_allclose(got, np.cos(7 * np.arccos(inside.astype(float))), atol=1e-6)
-    assert np.isfinite(simulate(unit.program, np.array([[1e6, 0, 1e6]]), fused=True)).all()
+    assert np.isfinite(simulate(kernel.program, np.array([[1e6, 0, 1e6]]), fused=True)).all()
     with pytest.raises(GeneratorError, match="needs a hard clip followed by a polynomial"):
         design("sin(u)")
 

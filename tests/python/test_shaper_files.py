@@ -8,7 +8,7 @@ from gen.errors import GeneratorError
 from gen.frontend.evaluate import exact
 from gen.frontend.formula import parse
 from gen.frontend.shaper import load, load_all
-from gen.methods.variants import Variant
+from gen.methods.adaa import Adaa
 from gen.verify.design import design_shaper
 
 TUBE = 'name = "warm"\nf = "where(x < 0, k * tanh(x / k), x / (1 + x))"\n[constants]\nk = 1.4\n'
@@ -127,7 +127,7 @@ def test_a_damaged_first_row_is_no_header(tmp_path, first):
 def test_refusals_name_the_file_the_place_and_the_cause(tmp_path, content, message):
     saved(tmp_path, "0,0\n0,5,0,25\n", "ambiguous.csv")
     with pytest.raises(GeneratorError, match=r"mine\.toml: .*" + message):
-        design_shaper(load(saved(tmp_path, content)), [Variant("adaa", 1)])
+        design_shaper(load(saved(tmp_path, content)), [Adaa(1)])
 
 
 def test_a_name_clash(tmp_path):

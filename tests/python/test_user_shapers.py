@@ -17,7 +17,7 @@ from gen.frontend.formula import parse
 from gen.frontend.shaper import load
 from gen.ir.program import Graph, Program
 from gen.ir.simulate import simulate
-from gen.methods.variants import Variant
+from gen.methods.adaa import Adaa
 from gen.verify.derive import derive
 from gen.verify.design import design_shaper
 from tools.library import PARAMETERS, Library, Setting, Shaper
@@ -143,9 +143,9 @@ def test_the_height_of_a_curve_costs_no_accuracy(tmp_path, name, gain, order):
     content, f, cuts = SCALED[name]
     points = [[x, gain * y] for x, y in DRAWN]
     (tmp_path / "mine.toml").write_text(content.format(k=gain, points=points))
-    (unit,) = design_shaper(load(tmp_path / "mine.toml"), [Variant("adaa", order)]).units
+    (kernel,) = design_shaper(load(tmp_path / "mine.toml"), [Adaa(order)]).kernels
     rows = np.float32(list(exact.windows(random.Random(name), order + 1, 8, loudest=1.2)))
-    for row, got in zip(rows, simulate(unit.program, rows, fused=True)):
+    for row, got in zip(rows, simulate(kernel.program, rows, fused=True)):
         error = exact.error(lambda x: gain * f(x), row, got, cuts, name == "periodic", gain)
         assert error <= 1e-6, row
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from gen.backend.fir import Fir
 from gen.filters import chains
+from gen.filters.response import Response
 from gen.frontend.analysis import analyse
 from gen.frontend.formula import parse
-from gen.methods.variants import Response
 
 from ..library import BUILD, Instance, Library, Setting
 from ..measure import alias_figure, errors, three_tones

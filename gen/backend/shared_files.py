@@ -1,0 +1,121 @@
+"""Prints what all shapers share: vocabularies, stages, filters, methods and oscillators."""
+
+from dataclasses import dataclass
+
+from ..filters.chains import Chain, ChainEntry, Stage
+from ..methods import all_methods
+from ..methods.around_mean import AroundMean
+from ..methods.interface import Method
+from .around_mean import passes
+from .fir import Fir
+from .isas import Isa, known_isas
+from .render import Files, render
+
+OSCILLATORS = ("trivial", "dpw", "dpw2x", "wavetable")
+WAVES = ("saw", "square", "triangle")
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """Where a chain's signals lie. A stage or the shaper writes the branches after its input."""
+
+    chain: Chain
+    stages: list[tuple[Stage, Fir, int]]
+    shaper_branch: int
+    branches: int
+
+    @staticmethod
+    def of(chain: Chain) -> "_Layout":
+        shaper_branch = sum(stage.inputs for stage in chain.up)
+        stages, branch = [], 0
+        for stage in chain.stages:
+            branch += chain.factor if branch == shaper_branch else 0
+            stages.append((stage, Fir.of(stage), branch))
+            branch += stage.inputs
+        return _Layout(chain, stages, shaper_branch, branch + 1)
+
+    def history(self, upsampling: bool) -> list[str]:
+        """Where the widest vectors lie that hold the past that the stages and the shaper read."""
+        lags = {branch + r: fir.history for s, fir, branch in self.stages for r in range(s.inputs)}
+        lags |= {self.shaper_branch + r: 1 for r in range(self.chain.factor)}
+        return [
+            f"{branch} * DEBURR_STRIDE - {back}"
+            for branch in sorted(lags)
+            if (branch < self.shaper_branch + self.chain.factor) == upsampling
+            for back in range(-(-lags[branch] // 16) * 16, 0, -16)
+        ]
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What a build holds, beside its shapers."""
+
+    methods: list[Method]
+    factors: list[int]
+    oversampler: bool
+    oscillators: list[str]
+
+
+def _filter_history(firs: list[Fir]) -> int:
+    """Frames of the past that any stage reads, in whole vectors of the widest set."""
+    widest = max(isa.width for isa in known_isas().values())
+    return (max((fir.history for fir in firs), default=0) // widest + 1) * widest
+
+
+def _longest_dry_response(entries: list[ChainEntry]) -> int:
+    """Taps that the dry signal may need. Where the phase is linear it is only delayed, or at
+    factor 1 takes the method's own response."""
+    lengths = [
+        (entry.chain.span + entry.method.history) // entry.chain.factor + 1
+        for entry in entries
+        if entry.chain.filter != "linear-phase" or entry.chain.factor == 1
+    ]
+    return max(lengths + [method.window_length for method in all_methods()])
+
+
+def shared_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents) -> Files:
+    methods, factors, oscillators = contents.methods, contents.factors, contents.oscillators
+    layouts = [_Layout.of(chain) for chain in dict.fromkeys(entry.chain for entry in entries)]
+    firs = list(dict.fromkeys(fir for layout in layouts for _, fir, _ in layout.stages))
+    taps = [fir.stored(stage) for layout in layouts for stage, fir, _ in layout.stages]
+    files = {
+        "build.h": render(
+            "common/build.h",
+            isas=isas,
+            factors=factors,
+            oscillators=oscillators,
+            has_chains=bool(entries),
+            history=_filter_history(firs),
+            dry_history=_longest_dry_response(entries),
+        ),
+    }
+    if entries:
+        files["chains.c"] = render(
+            "filters/chains.c",
+            entries=entries,
+            layouts=layouts,
+            firs=firs,
+            tap_sets=list(dict.fromkeys(taps)),
+        )
+    around_mean = [method for method in methods if isinstance(method, AroundMean)]
+    for isa in isas:
+        context = {"isa": isa, "firs": firs, "oversampled": bool(entries)}
+        context.update(oversampler=contents.oversampler and max(factors) > 1, factors=factors)
+        context.update(around_mean=around_mean, buffered=any(m.buffered for m in methods))
+        files[f"vector_{isa.name}.h"] = render(f"isa/{isa.name}.h", **context)
+        files[f"stages_{isa.name}.h"] = render("stages/stages.h", **context)
+        files[f"stages_{isa.name}.c"] = render("stages/stages.c", **context)
+        if around_mean:
+            files[f"methods_{isa.name}.c"] = render("shaper/methods.c", passes=passes, **context)
+        if oscillators:
+            files["osc_catalog.c"] = render("oscillator/osc_catalog.c", isas=isas)
+            files[f"osc_{isa.name}.c"] = render(
+                "oscillator/osc.c",
+                isa=isa,
+                methods=oscillators,
+                all_methods=OSCILLATORS,
+                waves=WAVES,
+            )
+        if entries:
+            files[f"filters_{isa.name}.c"] = render("filters/filters.c", **context)
+    return files
