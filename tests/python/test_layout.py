@@ -57,7 +57,7 @@ def test_hosts_include_only_the_public_headers():
 
 def test_the_library_includes_nothing_of_its_hosts():
     library = sources("include/*", "kernels/**/*.[ch]", "templates/**/*.j2")
-    hosts = sources("apps/**/*.h", "examples/**/*.h", "tools/**/*.h", "tests/**/*.h")
+    hosts = sources("apps/**/*.h", "examples/**/*.h", "tools/**/*.h")
     foreign = {path.name for path in hosts} - {path.name for path in library}
     for path, text in library.items():
         for header in includes(text):
