@@ -1,16 +1,18 @@
-"""Schedules a program as C statements over the vector vocabulary.
+"""Prints a scheduled program as C statements over the vector vocabulary.
 
-A value of the past is either computed again or carried: kept from the pass before."""
+The order is schedule.py's; nothing is decided here but spelling. The template around the statements
+declares what they read (x0, x1, ..., old1, old2, ..., tap0, ..., k, stored, i) and stores the
+results y0, y1, ... A comment marks each place where the program's step changes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..ir.program import Program
-
-Key = tuple[int, ...]  # a node, then where in time; keys sort in an order fit to compute
-_Rule = Callable[[Key], tuple[str, list[Key]]]  # a format for its C, and what goes in it
+from ..ir.program import Program, Step
+from ..text import comment
+from . import schedule
+from .schedule import Key
 
 
 def literal(value: float) -> str:
@@ -20,11 +22,21 @@ def literal(value: float) -> str:
 
 
 @dataclass(frozen=True)
-class Loop:
-    """`setup` declares the carried values. `body` updates them, and computes y0, y1, ..."""
+class VectorType:
+    """How the vocabulary spells vectors of one precision."""
 
-    setup: list[str]
-    body: list[str]
+    name: str
+    prefix: str  # of its operations; in capitals, of its macros
+    literal: Callable[[float], str]
+
+    def call(self, operation: str, *arguments: str) -> str:
+        return f"{self.prefix}_{operation}({', '.join(arguments)})"
+
+    def macro(self, operation: str, *arguments: str) -> str:
+        return f"{self.prefix}_{operation}".upper() + f"({', '.join(arguments)})"
+
+
+FLOAT32 = VectorType("vf", "v", literal)
 
 
 @dataclass(frozen=True)
@@ -32,162 +44,134 @@ class Source:
     program: Program
     tables: list[str]  # their names in C
     constants: list[float]  # those that are read from the array `k`
-
-    def constant(self, value: float) -> str:
-        listed = value in self.constants
-        return f"v_set(k[{self.constants.index(value)}])" if listed else f"v_set({literal(value)})"
+    vector: VectorType = FLOAT32
 
 
-def _call(source: Source, index: int) -> str:
-    program, tables = source.program, source.tables
-    node = program.nodes[index]
-    slots = [f"{{{i}}}" for i in range(len(node.args))]
-    op = node.op
-    if op == "lookup":
-        slots.insert(0, tables[int(node.data)])
-    for i, (arg, _) in enumerate(node.args if op in ("min", "max") else ()):
-        if program.nodes[arg].op == "constant":
+@dataclass(frozen=True)
+class Loop:
+    """`setup` declares the carried values. `body` computes y0, y1, ... and updates them."""
+
+    setup: list[str]
+    body: list[str]
+
+
+# Steps that no form labels: moving samples into place, and whatever a method does around its means.
+_FETCH = Step("the earlier samples of the window", "earlier")
+_LOAD = Step("load the window", "sample")
+_RELOAD = Step("load what the first pass stored", "loaded")
+_UNLABELLED = Step("combine the values above", "t")
+
+
+@dataclass
+class _Printer:
+    """The statements of one block."""
+
+    source: Source
+    phase_load: str = ""  # the C that loads a phase, with {} for its offset
+    suffix: str = ""  # of its names, where another block is nested in its scope
+    lines: list[str] = field(default_factory=list)
+    names: dict[Key, str] = field(default_factory=dict)
+
+    def step_of(self, key: Key) -> Step:
+        return self.source.program.steps[key[0]] or _UNLABELLED
+
+    def carried_name(self, key: Key) -> str:
+        return f"{self.step_of(key).name}{key[0]}_past{-key[-1]}"
+
+    def _operand(self, key: Key, operand: schedule.Operand) -> str:
+        source = self.source
+        match operand:
+            case schedule.Constant(value) if value in source.constants:
+                return source.vector.call("set", f"k[{source.constants.index(value)}]")
+            case schedule.Constant(value):
+                return source.vector.call("set", source.vector.literal(value))
+            case schedule.Tap(index):
+                return f"tap{index}"
+            case schedule.Input(block):
+                return f"x{block}" if block >= 0 else f"old{-block}"
+        return self.carried_name(key)
+
+    def _operation(self, index: int, arguments: list[str]) -> str:
+        nodes, vector = self.source.program.nodes, self.source.vector
+        node = nodes[index]
+        if node.op == "lookup":
+            return vector.call("lookup", self.source.tables[int(node.data)], *arguments)
+        if node.op in ("min", "max"):
             # Against a constant of known sign, integer comparisons do, and more ports run them.
-            op += "_negative" if program.nodes[arg].data < 0 else "_positive"
-            slots = [slots[1 - i], slots[i]]
-            break
-    return f"v_{op}({', '.join(slots)})"
+            for i, (arg, _) in enumerate(node.args):
+                if nodes[arg].op == "constant":
+                    sign = "negative" if nodes[arg].data < 0 else "positive"
+                    return vector.call(f"{node.op}_{sign}", arguments[1 - i], arguments[i])
+        return vector.call(node.op, *arguments)
+
+    def _expression(self, key: Key, instruction: schedule.Instruction) -> tuple[str, Step]:
+        vector = self.source.vector
+        match instruction:
+            case schedule.Compute(inputs):
+                return self._operation(key[0], [self.names[k] for k in inputs]), self.step_of(key)
+            case schedule.Delay(inputs, lanes):
+                vectors = [self.names[k] for k in inputs]
+                shifted = vector.macro("shift", *vectors, str(lanes)) if lanes else vectors[0]
+                is_sample = self.source.program.nodes[key[0]].op == "x"
+                return shifted, _FETCH if is_sample else self.step_of(key)
+            case schedule.LoadPhase(offset):
+                return self.phase_load.format(offset), _LOAD
+            case schedule.LoadStored(array, offset):
+                return vector.call("load", f"stored[{array}] + i + {offset}"), _RELOAD
+        raise AssertionError(f"{instruction} needs no statement")
+
+    def define(self, name: str, expression: str) -> None:
+        self.lines.append(f"const {self.source.vector.name} {name} = {expression};")
+
+    def block(self, block: schedule.Block) -> list[str]:
+        """Prints it, and returns the C for its results."""
+        last_step, count = None, 0
+        for key, instruction in block.instructions.items():
+            if isinstance(instruction, schedule.Operand):
+                self.names[key] = self._operand(key, instruction)
+                continue
+            expression, step = self._expression(key, instruction)
+            if step != last_step:
+                self.lines.append(f"/* {comment(step.comment)} */")
+            self.names[key] = f"{step.name}{count}{self.suffix}"
+            self.define(self.names[key], expression)
+            last_step, count = step, count + 1
+        return [self.names[key] for key in block.results]
+
+    def outputs(self, block: schedule.Block) -> None:
+        """Prints it, with its results as y0, y1, ..."""
+        for i, result in enumerate(self.block(block)):
+            self.define(f"y{i}", result)
 
 
-def _schedule(
-    source: Source, roots: list[Key], rule: _Rule, prefix: str
-) -> tuple[list[str], dict[Key, str]]:
-    """Statements for the roots, and the C for every key. A rule with no inputs names a value."""
-    rules: dict[Key, tuple[str, list[Key]]] = {}
-    pending = list(roots)
-    while pending:
-        key = pending.pop()
-        if key not in rules:
-            node = source.program.nodes[key[0]]
-            if node.op == "constant":
-                rules[key] = source.constant(node.data), []
-            else:
-                rules[key] = (f"tap{node.data:.0f}", []) if node.op == "tap" else rule(key)
-            pending += rules[key][1]
-    lines: list[str] = []
-    names: dict[Key, str] = {}
-    # Divisions and roots go as early as they can, so that the rest runs while they do.
-    early: set[Key] = set()
-    for key in sorted(rules, reverse=True):
-        if key in early or rules[key][0].startswith(("v_div", "v_sqrt")):
-            early.update([key, *rules[key][1]])
-    for key in sorted(rules, key=lambda key: (key not in early, key)):
-        text, inputs = rules[key]
-        names[key] = text
-        if inputs or text.startswith("v_load"):
-            names[key] = f"{prefix}{len(lines)}"
-            lines.append(f"const vf {names[key]} = {text.format(*(names[k] for k in inputs))};")
-    return lines, names
-
-
-def _loop(
-    source: Source,
-    roots: list[Key],
-    step: int,
-    compute: _Rule,
-    is_carried: Callable[[Key], bool],
-) -> Loop:
-    """A key's last number counts passes through the body, `step` of them at a time."""
-
-    def name(key: Key) -> str:
-        return f"past{key[0]}_{-key[-1]}"
-
-    def rule(key: Key) -> tuple[str, list[Key]]:
-        return (name(key), []) if key[-1] < 0 and is_carried(key) else compute(key)
-
-    carried: list[Key] = []
-    while True:
-        updates = [(*key[:-1], key[-1] + step) for key in carried]
-        body, names = _schedule(source, roots + updates, rule, "t")
-        found = sorted(key for key in names if names[key] == name(key))
-        if found == carried:
-            break
-        carried = found
-    results = [f"const vf y{i} = {names[key]};" for i, key in enumerate(roots)]
-    oldest_first = sorted(zip(carried, updates), key=lambda pair: pair[0][-1])
-    body += results + [f"{name(key)} = {names[new]};" for key, new in oldest_first]
-    setup, names = _schedule(source, carried, compute, "s")
-    setup += [f"vf {name(key)} = {names[key]};" for key in carried]
-    return Loop(setup, body)
+def _loop(source: Source, loop: schedule.Loop, phase_load: str = "") -> Loop:
+    setup = _Printer(source, phase_load, suffix="_init")
+    for key, value in zip(loop.setup.results, setup.block(loop.setup)):
+        setup.lines.append(f"{source.vector.name} {setup.carried_name(key)} = {value};")
+    body = _Printer(source, phase_load)
+    body.outputs(loop.body)
+    if loop.updates:
+        body.lines.append("/* keep for the next iteration */")
+    body.lines += [f"{body.carried_name(key)} = {body.names[new]};" for key, new in loop.updates]
+    return Loop(setup.lines, body.lines)
 
 
 def along_time(source: Source, width: int, unroll: int) -> Loop:
     """Lanes are consecutive samples. Reads x0, x1, ... and, before them, old1, old2, ..."""
-    program = source.program
-    carried = program.worth_carrying(2)
-    depth = -(-program.history // width)
-
-    def compute(key: Key) -> tuple[str, list[Key]]:
-        index, lag, block = key
-        if lag and index in carried:
-            back, lanes = divmod(lag, width)
-            now, before = (index, 0, block - back), (index, 0, block - back - 1)
-            return (f"V_SHIFT({{0}}, {{1}}, {lanes})", [before, now]) if lanes else ("{0}", [now])
-        if program.nodes[index].op == "x":
-            # Lanes further back than the history only feed lanes that nothing reads.
-            return (f"x{block}" if block >= 0 else f"old{min(-block, depth)}", [])
-        inputs: list[Key] = [(*ref, block) for ref in program.args((index, lag))]
-        return _call(source, index), inputs
-
-    def is_carried(key: Key) -> bool:
-        return key[1] == 0 and key[0] in carried and program.nodes[key[0]].op != "x"
-
-    roots: list[Key] = [(*program.result, block) for block in range(unroll)]
-    return _loop(source, roots, unroll, compute, is_carried)
+    return _loop(source, schedule.along_time(source.program, width, unroll))
 
 
 def across_phases(source: Source, unroll: int, load: str, carry: bool) -> Loop:
-    """Lanes are consecutive frames, and each pass takes the next `unroll` oversampled samples of them.
-    `load` formats an offset from the pass's first sample."""
-    program = source.program
-    carried = program.worth_carrying(1.5) if carry else frozenset()
-
-    def compute(key: Key) -> tuple[str, list[Key]]:
-        index, place = key
-        if program.nodes[index].op == "x":
-            return load.format(place), []
-        inputs: list[Key] = [(arg, -lag) for arg, lag in program.args((index, -place))]
-        return _call(source, index), inputs
-
-    def is_carried(key: Key) -> bool:
-        return key[0] in carried and program.nodes[key[0]].op != "x"
-
-    roots: list[Key] = [(program.result[0], i - program.result[1]) for i in range(unroll)]
-    return _loop(source, roots, unroll, compute, is_carried)
+    """Lanes are consecutive frames. `load` is the C that loads a phase, with {} for its offset."""
+    return _loop(source, schedule.across_phases(source.program, unroll, carry), load)
 
 
 def in_two_passes(source: Source, width: int, unroll: int) -> tuple[int, list[str], list[str]]:
-    """Two passes over a tile: the first stores what is costly and depends on one sample, x0, and
-    the second loads that at each lag. Returns the number of rows, and the two bodies."""
-    program = source.program
-    kept = sorted(
-        index
-        for index in program.worth_carrying(1)
-        if not any(lag for _, lag in program.needs([(index, 0)]))
-    )
-
-    def rule(stored: list[int]) -> _Rule:
-        def compute(key: Key) -> tuple[str, list[Key]]:
-            index, lag, block = key
-            if index in stored:
-                return (
-                    f"v_load(stored[{stored.index(index)}] + i + {(block + 1) * width - lag})",
-                    [],
-                )
-            if program.nodes[index].op == "x":
-                return "x0", []
-            return _call(source, index), [(*ref, block) for ref in program.args((index, lag))]
-
-        return compute
-
-    first, names = _schedule(source, [(index, 0, 0) for index in kept], rule([]), "s")
-    first += [
-        f"v_store(stored[{row}] + i, {names[index, 0, 0]});" for row, index in enumerate(kept)
-    ]
-    roots: list[Key] = [(*program.result, block) for block in range(unroll)]
-    return len(kept), first, _loop(source, roots, unroll, rule(kept), lambda key: False).body
+    """The number of arrays in `stored`, the body that fills them from x0, and the body that reads
+    them."""
+    first_block, second_block = schedule.in_two_passes(source.program, width, unroll)
+    first, second = _Printer(source), _Printer(source)
+    for array, value in enumerate(first.block(first_block)):
+        first.lines.append(source.vector.call("store", f"stored[{array}] + i", value) + ";")
+    second.outputs(second_block)
+    return len(first_block.results), first.lines, second.lines

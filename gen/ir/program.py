@@ -1,11 +1,30 @@
 """Straight-line single-precision programs over a window of samples.
 
-Arithmetic on values records nodes. Equal nodes are shared, also when they differ only in time: a
-value is a node, how many samples ago it is taken, and a sign. A product that feeds a sum becomes
-one fused multiply-add here, so that every instruction set rounds in the same places."""
+A form is ordinary Python arithmetic on Values, which computes nothing and records nodes instead:
+
+    x = Graph().window(2)  # x[0] is the newest sample
+    with x[0].graph.step("the mean of the squares", "mean"):
+        program = Program((x[0] * x[0] + x[1] * x[1]) * 0.5)
+
+Equal nodes are shared, also when they differ only in time: a value is a node, how many samples ago
+it is taken (its lag), and a sign. So x[1] * x[1] is the node of x[0] * x[0] at lag 1, and a loop
+may keep it from the sample before. A product that feeds a sum becomes one fused multiply-add here,
+so that every instruction set rounds in the same places. Nothing is ever reassociated: the way a
+form writes a sum is the way it rounds.
+
+The operations, by Node.op:
+
+    x, constant, tap                   the input, a number, a coefficient given at run time
+    add, sub, mul, div, sqrt, abs, min, max
+    fma(a, b, c), fnma(a, b, c)        c + a b and c - a b
+    below(a, b, then, otherwise)       `then` where a < b; there are no branches
+    nonzero(a)                         a, or TINY in place of 0
+    xor(a, b)                          of the bits, mostly to move a sign
+    lookup(i)                          an entry of a table"""
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -27,6 +46,7 @@ _COSTS = {
     "below": 2,
     "nonzero": 2,
 }
+# How to work out, while recording, an operation whose arguments are all constants.
 _FOLDS: dict[str, Callable[..., float]] = {
     "div": lambda a, b: float(a / b),
     "sqrt": math.sqrt,
@@ -44,13 +64,36 @@ class Node:
     data: float = 0.0  # a constant's value, a lookup's table, or which run-time tap
 
 
+@dataclass(frozen=True)
+class Step:
+    """A label for the reader of the generated C. It has no effect on what is computed, or when."""
+
+    comment: str
+    name: str  # a C identifier, to which each value adds a number
+
+
 @dataclass
 class Graph:
+    """Nodes in the order of recording, so that each comes after its arguments."""
+
     nodes: list[Node] = field(default_factory=list)
     known: dict[Node, int] = field(default_factory=dict)
     tables: list[Array] = field(default_factory=list)
+    steps: list[Step | None] = field(default_factory=list)  # where each node was first recorded
+    current_step: Step | None = None
+
+    @contextmanager
+    def step(self, comment: str, name: str = "t") -> Iterator[None]:
+        """Labels the nodes that are recorded inside. The innermost step wins."""
+        outer, self.current_step = self.current_step, Step(comment, name)
+        try:
+            yield
+        finally:
+            self.current_step = outer
 
     def make(self, op: str, *args: "Value", data: float = 0.0) -> "Value":
+        """Records a node, or finds its equal. The lag that all its arguments share is moved out
+        into the value, and arguments that commute are sorted, so that more nodes are equal."""
         plain = [arg.unsigned() for arg in args]
         numbers = [arg.constant for arg in plain]
         if op in _FOLDS and None not in numbers:
@@ -63,14 +106,13 @@ class Graph:
         if node not in self.known:
             self.known[node] = len(self.nodes)
             self.nodes.append(node)
+            self.steps.append(self.current_step)
         return Value(self, self.known[node], lag)
 
     def value(self, number: "Operand") -> "Value":
-        return (
-            number
-            if isinstance(number, Value)
-            else self.make("constant", data=single(number) + 0.0)
-        )
+        if isinstance(number, Value):
+            return number
+        return self.make("constant", data=single(number) + 0.0)  # the sum turns -0 into 0
 
     def window(self, length: int) -> list["Value"]:
         """The newest sample first."""
@@ -79,6 +121,9 @@ class Graph:
 
 @dataclass(frozen=True)
 class Value:
+    """A node, `lag` samples ago. Negation is only noted, since the next sum or product can
+    usually absorb it."""
+
     graph: Graph = field(compare=False, repr=False)
     node: int
     lag: int = 0
@@ -95,9 +140,11 @@ class Value:
         return self.graph.make("sub", self.graph.value(0), -self) if self.negated else self
 
     def _bare(self) -> "Value":
+        """Without the noted negation."""
         return -self if self.negated else self
 
     def _factors(self) -> list["Value"]:
+        """Those of a product, which a sum can fuse; none for anything else."""
         node = self.graph.nodes[self.node]
         args = node.args if node.op == "mul" else ()
         return [Value(self.graph, index, lag + self.lag) for index, lag in args]
@@ -115,6 +162,7 @@ class Value:
             return b if a.constant == 0 else a
         if a._bare() == b._bare() and a.negated != b.negated:
             return graph.value(0)
+        # Put the product to fuse in `a`: of two, the later one.
         if b._factors() and (not a._factors() or b.node > a.node):
             a, b = b, a
         if b.negated and (a.negated or a._factors()):
@@ -212,15 +260,18 @@ class Program:
     def __init__(self, result: Value) -> None:
         result = result.unsigned()
         self.nodes = list(result.graph.nodes)
+        self.steps = list(result.graph.steps)
         self.tables = result.graph.tables
         self.result: Ref = (result.node, result.lag)
 
     def args(self, ref: Ref) -> Iterator[Ref]:
+        """The arguments of a node that is taken at a lag, each at its own lag."""
         for index, lag in self.nodes[ref[0]].args:
             yield index, 0 if self.nodes[index].op == "constant" else lag + ref[1]
 
     def needs(self, roots: list[Ref], carried: frozenset[int] = frozenset()) -> list[Ref]:
-        """All that `roots` take, in order. A carried node's past is had without computing it."""
+        """All that `roots` depend on, in a computable order. The past of a node in `carried` is
+        kept from earlier samples, so it depends only on that node's present."""
         seen: set[Ref] = set()
         pending = list(roots)
         while pending:
@@ -235,6 +286,7 @@ class Program:
     ) -> Value:
         """Records it again in an empty graph, with the nodes in `changes` passed through those."""
         graph.tables = self.tables
+        outer_step = graph.current_step
         made: dict[int, Value] = {}
 
         def at(ref: Ref) -> Value:
@@ -242,12 +294,15 @@ class Program:
 
         for index in sorted({index for index, _ in self.needs([self.result])}):
             node = self.nodes[index]
+            graph.current_step = self.steps[index]
             made[index] = graph.make(node.op, *map(at, node.args), data=node.data)
             if changes and index in changes:
                 made[index] = changes[index](made[index]).unsigned()
+        graph.current_step = outer_step
         return at(self.result)
 
     def cost_with(self, carried: frozenset[int], shift: float) -> float:
+        """The cost of a sample, if each past value of a carried node costs `shift`."""
         return sum(
             shift if lag and index in carried else node_cost(self.nodes[index])
             for index, lag in self.needs([self.result], carried)
@@ -274,6 +329,7 @@ class Program:
 
     @cached_property
     def operations(self) -> int:
+        """How many are computed for each sample, whatever they cost."""
         carried = self.worth_carrying(2)
         refs = self.needs([self.result], carried)
         return sum(bool(self.nodes[i].args) and not (lag and i in carried) for i, lag in refs)

@@ -24,10 +24,12 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 _NO_TAPS = np.zeros(0)
 
 
-def _steps(
+def _evaluate(
     program: Program, windows: Array, fused: bool | Array, taps: Array, values: dict[Ref, Array]
 ) -> Iterator[Ref]:
-    """Computes each value in turn into `values`."""
+    """Computes each value in turn into `values`, for all windows at once, and yields its Ref.
+
+    `fused` says whether multiply-adds round once or twice: for all windows, or for each."""
     for ref in program.needs([program.result]):
         node = program.nodes[ref[0]]
         args = [values[arg] for arg in program.args(ref)]
@@ -55,7 +57,7 @@ def trace(program: Program, windows: Array, fused: Array) -> dict[Ref, Array]:
     """Every value, in the order of computing. `fused` says which windows have FMA."""
     values: dict[Ref, Array] = {}
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
-        return {ref: values[ref] for ref in _steps(program, windows, fused, _NO_TAPS, values)}
+        return {ref: values[ref] for ref in _evaluate(program, windows, fused, _NO_TAPS, values)}
 
 
 def simulate(program: Program, windows: Array, fused: bool, taps: Array = _NO_TAPS) -> Array:
@@ -63,9 +65,10 @@ def simulate(program: Program, windows: Array, fused: bool, taps: Array = _NO_TA
 
     taps[k] holds the k-th run-time tap for each row."""
     values: dict[Ref, Array] = {}
+    # Values are dropped after their last use, to bound memory.
     last_use = {arg: ref for ref in program.needs([program.result]) for arg in program.args(ref)}
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
-        for ref in _steps(program, windows, fused, taps, values):
+        for ref in _evaluate(program, windows, fused, taps, values):
             for arg in program.args(ref):
                 if last_use[arg] == ref:
                     values.pop(arg, None)

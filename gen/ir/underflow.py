@@ -1,8 +1,8 @@
 """Guards a program against denormals, which cost some CPUs a hundred cycles each.
 
-A shaper's samples are multiples of GRID, so a product of two is still a normal float. One of three
-need not be: x^3 at x = 2^-50, say. But such a term is then far under the error bound, and so a
-factor of it may be changed by much more than its own size. There are two ways to do that:
+The input stage rounds a shaper's samples to multiples of limits.GRID, so a product of two is a
+normal float. One of three need not be: x^3 at x = 2^-50, say. But such a term is then far under the
+error bound, and so a factor of it may be changed by much more than its own size, in two ways:
 
 - a floor, v + g, for a value of one sign. It is free where v is a product and the CPU has FMA;
 - a snap, (v + c) - c with c = 2^24 g, which rounds a small v to a multiple of g and keeps 0.
@@ -32,6 +32,7 @@ _FEW = 20  # windows of each underflow, on which guards are compared
 _TRIES = 6  # guards against one underflow that may prove inaccurate
 _MAX_WORK = 800_000  # operations simulated: a limit that is the same on any machine
 
+# Each operation's derivatives with respect to its arguments.
 _PARTIALS: dict[str, Callable[..., tuple[Any, ...]]] = {
     "add": lambda a, b: (1, 1),
     "sub": lambda a, b: (1, -1),
@@ -100,11 +101,13 @@ def _effects(program: Program, values: dict[Ref, Array]) -> dict[Ref, Any]:
 
 
 def _floored(size: float, value: Value) -> Value:
-    return value + size
+    with value.graph.step("add a floor, against denormals", "floored"):
+        return value + size
 
 
 def _snapped(size: float, value: Value) -> Value:
-    return (value + size * 2**24).unsigned().apply("sub", size * 2**24)
+    with value.graph.step("round tiny values to 0, against denormals", "snapped"):
+        return (value + size * 2**24).unsigned().apply("sub", size * 2**24)
 
 
 def _guards(
@@ -134,6 +137,7 @@ def _guards(
 
 
 def _ancestors(program: Program, index: int) -> list[int]:
+    """The node, and those up to _DEPTH operations before it."""
     found = {index}
     for _ in range(_DEPTH):
         found |= {arg for node in found for arg, _ in program.nodes[node].args}
@@ -141,6 +145,7 @@ def _ancestors(program: Program, index: int) -> list[int]:
 
 
 def underflows(program: Program, windows: Array) -> bool:
+    """Whether any of these windows makes a denormal, with or without FMA."""
     with np.errstate(all="ignore"):
         return bool(_run(program, windows, TINY).faults)
 
@@ -148,6 +153,7 @@ def underflows(program: Program, windows: Array) -> bool:
 def _trials(
     program: Program, place: int, run: _Run, effects: dict[Ref, Any], allowed: Array
 ) -> Iterator[tuple[Program, float]]:
+    """The program with each guard that may cure node `place`, and the cost of that guard."""
     for index in _ancestors(program, place):
         for guard, cost in _guards(program, index, place, run, effects, allowed):
             yield Program(program.replay(Graph(), {index: guard})), cost
