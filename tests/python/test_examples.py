@@ -1,0 +1,53 @@
+"""Builds and runs the recipes in examples/. test_library.py has the README's."""
+
+import numpy as np
+import pytest
+from support import BUILD, ROOT, WARNINGS, output_of
+
+
+@pytest.fixture
+def printed(request, tmp_path):
+    """The numbers that the example prints. The test's name says which example."""
+    name = request.node.name.removeprefix("test_")
+    sources = (ROOT / f"examples/{name}.c", BUILD / "libdeburr.so", f"-Wl,-rpath,{BUILD}")
+    flags = (*WARNINGS, "-std=c11", "-pedantic", f"-I{ROOT / 'include'}", "-pthread", "-lm")
+    output_of("cc", *sources, *flags, "-o", tmp_path / name)
+    return np.array(output_of(tmp_path / name).split(), float)
+
+
+def flat(value):
+    """To the 0.05 dB by which the filters may ripple."""
+    return pytest.approx(value, rel=10 ** (0.05 / 20) - 1)
+
+
+def test_plugin(printed):
+    assert printed == flat(np.tanh([1, -0.5, 1, -0.5]))
+
+
+def test_window_thread(printed):
+    assert printed == flat(np.tanh([0.1, 0.8]))
+
+
+def test_latency(printed):
+    (whole, rounded), tails, centres, ends = printed.reshape(2, 4).T
+    assert whole == centres[0] == 71
+    assert rounded == round(centres[1]) == 4
+    assert all(centres < ends) and all(ends <= tails)
+
+
+def test_firmware(printed):
+    assert printed == flat([32767 * 0.5 / np.sqrt(2)])
+
+
+def test_oscillator(printed):
+    harmonics = abs(np.fft.rfft(printed))[2:22:2] / 240
+    assert harmonics == pytest.approx(2 / np.pi / np.arange(1, 11), rel=1e-3)
+
+
+def test_oversampler(printed):
+    assert printed == flat([4 * 0.001])
+
+
+def test_every_example_has_a_test():
+    names = {path.stem for path in (ROOT / "examples").glob("*.c")}
+    assert {name for name in names if f"test_{name}" not in globals()} == {"hello"}
