@@ -1,10 +1,12 @@
 """The papers' experiments, run on the built library, and held to the models in paper_models.py."""
 
+from argparse import Namespace
+
 import numpy as np
 import paper_models as models
 import pytest
-from support import ROOT
 
+from tools.lab.commands import papers
 from tools.lab.papers import PAPERS, bilbao, earlevel, esqueda, vicanek
 from tools.lab.papers.claims import bare, tap_error
 from tools.library import Library, Setting
@@ -86,13 +88,24 @@ def test_the_chirps_figure_agrees_with_steady_tones():
         assert span.aliases == pytest.approx(10 * np.log10(powers.mean(axis=0)), abs=1)
 
 
+# For each paper: how many claims hold, and how those begin that docs/papers.md says do not.
+VERDICTS = {
+    "vicanek": (5, ["The centred form suppresses", "With ADAA and 4x", "With ADAA and 4x"]),
+    "bilbao": (7, ["The same of the simple form"]),
+    "esqueda": (5, ["They lower the cubic's"]),
+    "pekonen": (5, ["With the IIR comb, the trivial", "With the IIR comb, DPW", "Above 1750 Hz"]),
+    "earlevel": (3, ["With it, each doubling gains 20 dB"]),
+}
+
+
 @pytest.mark.parametrize("name", PAPERS)
-def test_the_page_gives_each_claim_its_measured_verdict(name):
-    lines = (ROOT / "docs/papers.md").read_text().splitlines()
-    rows = [line.strip("| ").split(" | ") for line in lines]
-    published = {row[0]: row[-1] for row in rows}
-    measured = {row["claim"]: row["holds"] for row in PAPERS[name](LIBRARY)[0].rows}
-    assert measured and measured == {claim: published.get(claim) for claim in measured}
+def test_each_claims_verdict(name):
+    result = papers.run(LIBRARY, Namespace(names=[name]))
+    claims, (held, beginnings) = result.tables[0], VERDICTS[name]
+    assert name in result.prefaces[claims.title].lower()
+    refuted = [row["claim"] for row in claims.rows if row["holds"] != "yes"]
+    assert len(claims.rows) - len(refuted) == held
+    assert all(claim.startswith(start) for claim, start in zip(refuted, beginnings, strict=True))
 
 
 def test_a_sine_tables_snr_is_what_theory_gives():

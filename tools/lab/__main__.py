@@ -1,5 +1,6 @@
 """Runs one command of the lab."""
 
+import argparse
 import sys
 from collections.abc import Sequence
 
@@ -21,11 +22,17 @@ A setting is a method and order, then any of a factor, d=N, low-latency and uneq
   ./dev lab response adaa1 centered adaa2,4x,low-latency
   ./dev lab choose --shaper tanh --drive 24 --alias -80 --latency 16
 
-`./dev lab COMMAND --help` lists a command's options, and docs/lab.md explains the figures."""
+Left out, the factor is 1, the delay is 1, and the order is 2, or 1 if the method has no order 2.
+`plain` is order 0. The band is 20 Hz to 20 kHz, or to 0.4535 of a rate under 44.1 kHz.
+
+Files are named relative to the checkout. Bad input exits with 2 and leaves earlier files alone.
+`./dev lab COMMAND --help` says how a command measures, and lists its options."""
 
 
 def _overview() -> str:
-    lines = [f"  {name:9} {module.__doc__}" for name, module in COMMANDS.items()]
+    lines = [
+        f"  {name:9} {str(module.__doc__).splitlines()[0]}" for name, module in COMMANDS.items()
+    ]
     return "\n".join(["usage: ./dev lab COMMAND [SETTING ...] [OPTIONS]", "", *lines, EXAMPLES])
 
 
@@ -41,6 +48,7 @@ def _run(name: str, words: Sequence[str]) -> int:
         raise LabError(f"no command '{name}'; there are {', '.join(COMMANDS)}")
     command = COMMANDS[name]
     parser = Parser(prog=f"./dev lab {name}", description=command.__doc__, allow_abbrev=False)
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
     command.configure(parser)
     add_outputs(parser, BUILD.resolve() / "lab" / name, plot=command is not papers)
     options = parser.parse_intermixed_args(words)

@@ -1,4 +1,24 @@
-"""The noise-to-mask ratio of a periodic signal, after Pekonen and Välimäki. See docs/lab.md."""
+"""The noise-to-mask ratio (NMR) of a periodic signal, after Pekonen and Välimäki.
+
+It weighs aliases by what the harmonics mask. The steps are those of "Filter-Based Alias Reduction
+for Digital Classical Waveform Synthesis", which gives no constants. These are textbook values, not
+fitted to its plots, as given in J. O. Smith's "The Bark Frequency Scale" (bands), lecture 5 of
+Mississippi State University's ECE 8463 (spreading and mask), and J. Beauchamp's quotation of
+Terhardt on the Auditory list (threshold).
+
+1. The reference is DC and every harmonic up to Nyquist, fitted in amplitude and phase by least
+   squares. The error is what is left.
+2. Both are cut into half-overlapping Hann frames of FRAME_SECONDS, and their spectra averaged.
+3. Each critical band's power is divided by its width in bins.
+4. The reference's bands are spread, lowered by the masking offset, and summed in power. Each
+   band's lowest threshold in quiet, divided by the width too, is added. That is the mask.
+5. The figure is the mean over the bands of error over mask, in dB.
+
+The paper leaves open whether the bands are summed before or after dividing. Here it is after, so a
+loud band cannot hide an alias far from it. A lone alias at the mask thus gives -14 dB, as one band
+of 25. An alias within a few hertz of a harmonic counts as part of it, as all do when the pitch
+divides the sample rate.
+"""
 
 import numpy as np
 

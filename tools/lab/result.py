@@ -22,6 +22,7 @@ class Result:
     data: dict[str, object] = field(default_factory=dict)  # for the JSON alone
     verdict: str = ""  # printed after the tables
     satisfied: bool = True
+    prefaces: dict[str, str] = field(default_factory=dict)  # printed before the table of that title
 
 
 def publish(result: Result, json_path: Path, plot_path: Path | None) -> None:
@@ -31,6 +32,6 @@ def publish(result: Result, json_path: Path, plot_path: Path | None) -> None:
     if plot_path:
         files[plot_path] = render(result.page, plot_path.suffix)
     write_all(files)
-    parts = [table.markdown() for table in result.tables] + [result.verdict]
-    print("\n".join(part for part in parts if part), flush=True)
+    parts = [result.prefaces.get(table.title, "") + table.markdown() for table in result.tables]
+    print("\n".join(part for part in [*parts, result.verdict] if part), flush=True)
     print(f"Wrote {' and '.join(map(str, files))}", file=sys.stderr)

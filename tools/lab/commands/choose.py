@@ -1,4 +1,23 @@
-"""The cheapest setting on this CPU that meets a limit on aliasing."""
+"""The cheapest setting on this CPU that meets a limit on aliasing.
+
+It measures every method, order, delay, factor and filter that the build offers for the shaper, all
+equalised: up to about 300 settings. It times them as the benchmark does, briefly at first and then
+the leaders in full. The cheapest that qualifies is printed as flags for `deburr process` and as C.
+Settings that cost nearly the same can swap places between runs.
+
+  alias figure    the worst of six tones, leaving out any with no strong harmonic in the band
+  treble error    the furthest from flat that a small signal gets in the band
+  harmonic error  the furthest that a strong harmonic of those tones is from its level in
+                  continuous time; strong is within 40 dB of the strongest
+  colouring       the larger of the two errors
+
+The alias figure is a ratio, so a setting can improve it by boosting the tone, as flat-simple does
+at high drive, or by dulling the treble. If the winner colours by more than 1 dB, the cheapest that
+does not is named too. --colouring makes that a limit.
+
+If nothing qualifies, it exits with 1 and names the nearest: the one that comes closest to the
+latency limit, then the colouring limit, then the alias limit.
+"""
 
 from typing import Any
 

@@ -1,4 +1,9 @@
-"""The transfer curve, and each method's error against its definition."""
+"""The transfer curve, and each method's error against its definition.
+
+For the curve, each input is held until the output settles. For the error, tones, noise and
+creeping samples are sent at -60 to +90 dB, and the error is divided by the scale of the bound in
+docs/numerics.md. It works at 1x and without the equaliser, as the definitions have no filters.
+"""
 
 from dataclasses import replace
 

@@ -1,4 +1,9 @@
-"""The noise-to-mask ratio of distorted tones: how audible their aliases are."""
+"""The noise-to-mask ratio of distorted tones: how audible their aliases are.
+
+After Pekonen and Välimäki, who take a figure under -10 dB to be free of audible artefacts. It is a
+model of hearing with textbook constants, so compare its figures with each other and not with the
+paper's. tools/lab/nmr.py has the steps and their sources.
+"""
 
 from ...library import Library
 from ...measure import band_top

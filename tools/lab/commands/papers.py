@@ -1,4 +1,9 @@
-"""Each published claim beside what the library measures: the tables of docs/papers.md."""
+"""Each published claim beside what the library measures.
+
+All is measured on the built library at 44.1 kHz, with the equalisers off unless a claim is about
+one. Where a paper says "greatly" or the like, the claim holds from 6 dB. "About" or "as well"
+allows 1 dB, and to help is to gain more than that.
+"""
 
 from ...library import Library
 from .. import options as shared
@@ -15,4 +20,9 @@ def run(library: Library, options: shared.Options) -> Result:
     for name in options.names:
         if name not in PAPERS:
             raise LabError(f"no paper '{name}'; there are {', '.join(PAPERS)}")
-    return Result([table for name in options.names for table in PAPERS[name](library)])
+    result = Result([])
+    for name in options.names:
+        tables = PAPERS[name].tables(library)
+        result.tables += tables
+        result.prefaces[tables[0].title] = f"{PAPERS[name].__doc__}\n"
+    return result

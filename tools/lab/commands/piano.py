@@ -1,4 +1,7 @@
-"""The NMR of the saw oscillators and their post-filters, over the 88 keys of a piano."""
+"""The NMR of the saw oscillators and their post-filters, over the 88 keys of a piano.
+
+The picture follows figures 3 and 4 of Pekonen and Välimäki: see `./dev lab papers pekonen`.
+"""
 
 from ...library import Library
 from ...plotting import figure

@@ -1,4 +1,8 @@
-"""The magnitude, phase and delay that a small signal meets."""
+"""The magnitude, phase and delay that a small signal meets.
+
+It sends a click at -120 dB and divides by the shaper's slope at 0, so it refuses shapers without
+one. The phase is drawn without the reported latency, and without changes of sign.
+"""
 
 import numpy as np
 

@@ -1,4 +1,9 @@
-"""The spectrum of a tone or chord, with what belongs marked apart from aliases."""
+"""The spectrum of a tone or chord, with what belongs marked apart from aliases.
+
+Each tone moves by about 1 Hz at most, onto a grid of every 11th FFT bin, and there is no window.
+All that a curve makes of the tones stays on the grid, and aliases fall between. A product that
+coincides with a harmonic is drawn as a harmonic. Rounding noise counts as aliasing.
+"""
 
 from typing import Any
 

@@ -1,4 +1,7 @@
-"""The spectrogram of a sweep, in which aliases are the lines that fall."""
+"""The spectrogram of a sweep, in which aliases are the lines that fall.
+
+The sweep is linear, from 20 Hz. The table comes from steady tones at five points on the way.
+"""
 
 import numpy as np
 

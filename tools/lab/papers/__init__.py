@@ -1,11 +1,12 @@
-"""One module for each paper. Its `tables` measures the library, and judges the paper's claims."""
+"""One module for each paper. Its `tables` measures the library and judges the paper's claims, and
+its docstring is printed ahead of them."""
 
 from . import bilbao, earlevel, esqueda, pekonen, vicanek
 
 PAPERS = {
-    "vicanek": vicanek.tables,
-    "bilbao": bilbao.tables,
-    "esqueda": esqueda.tables,
-    "pekonen": pekonen.tables,
-    "earlevel": earlevel.tables,
+    "vicanek": vicanek,
+    "bilbao": bilbao,
+    "esqueda": esqueda,
+    "pekonen": pekonen,
+    "earlevel": earlevel,
 }

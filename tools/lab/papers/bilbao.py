@@ -1,5 +1,13 @@
 """Bilbao, Esqueda and Välimäki, "Antiderivative Antialiasing, Lagrange Interpolation and Spectral
-Flatness"."""
+Flatness".
+
+The input is ten harmonics of 1779 Hz, which lies on an FFT bin near the paper's 1783. Each has an
+amplitude of 0.5 into hard clip, and 0.1 into tanh. Aliases are summed up to Nyquist, over the power
+of the ten harmonics of the exact output. The harmonic error is the worst of those ten.
+
+The paper's text gives the 5 dB to the Lagrange form, and its caption to the simple one. The text is
+right: in the simple form, d moves only a linear term, which makes no aliases.
+"""
 
 from typing import NamedTuple
 

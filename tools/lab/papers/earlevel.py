@@ -1,4 +1,9 @@
-"""EarLevel Engineering, "Wavetable signal to noise ratio"."""
+"""EarLevel Engineering, "Wavetable signal to noise ratio".
+
+The table is a wavetable of one sine. To go without interpolation, its phase is stepped from point
+to point. The error of a straight line falls with the square of the spacing, which is 12 dB for each
+doubling.
+"""
 
 import numpy as np
 

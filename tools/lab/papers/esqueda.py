@@ -1,4 +1,19 @@
-"""Esqueda, Välimäki and Bilbao, "Aliasing Reduction in Soft-Clipping Algorithms"."""
+"""Esqueda, Välimäki and Bilbao, "Aliasing Reduction in Soft-Clipping Algorithms".
+
+The clip level is 0.6. Two points are `blamp` of order 1, and four are order 3. The paper's tone is
+1245 Hz, here 1246 to lie on a bin. Its chirp runs from 20 Hz to 5 kHz in 5 seconds; the aliases are
+what is left once the moving harmonics are fitted, and the floor is the median bin of that.
+
+The paper's spectra of one tone use exact crossings and slopes. The library has only the samples,
+and estimates both as the paper does for its chirp, so the cubic's small gain does not refute them.
+
+Into the cubic, two points stop helping near 3 kHz, as the paper says. Above that the total barely
+changes, since a few strong aliases rule it, but noise fills the gaps between them. Into hard clip,
+two points help up to 5 kHz and do harm from 6 to 8. Four points gain on every tone tried. To see
+the chirp:
+
+    ./dev lab sweep plain blamp1 blamp3 --shaper cubic --drive 4.437 --to 5000
+"""
 
 from typing import NamedTuple
 

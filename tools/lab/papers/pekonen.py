@@ -1,4 +1,15 @@
-"""Pekonen and Välimäki, "Filter-Based Alias Reduction for Digital Classical Waveform Synthesis"."""
+"""Pekonen and Välimäki, "Filter-Based Alias Reduction for Digital Classical Waveform Synthesis".
+
+The oscillators have the paper's settings: the approximate pole, c = 0.995, and the DC blocker after
+each comb. The paper leaves much of its NMR open, and ours is not fitted to it, so here "about"
+allows 3 dB. `./dev lab piano` draws every key.
+
+The gains of the DC blocker and the FIR comb, and the pitches at which they set in, are much as the
+paper has them. The IIR comb's level is far lower, and neither comb raises the NMR at low pitch, as
+the paper's do. The harm that they do there is to take off upper harmonics, which this NMR does not
+count, since its reference has the filtered signal's own harmonics. At the dips, such as 49, 98 and
+196 Hz, a period is nearly a whole number of samples, so the aliases lie on the harmonics.
+"""
 
 import numpy as np
 

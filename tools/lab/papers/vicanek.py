@@ -1,4 +1,13 @@
-"""Vicanek, "Note on Alias Suppression in Digital Distortion"."""
+"""Vicanek, "Note on Alias Suppression in Digital Distortion".
+
+The responses are of the note's own shaper, `algebraic`. The note gives no figure for "hardly
+matter", so the test is an NMR under -10 dB for every key in the piano's top two octaves.
+
+The centred form aliases more than ADAA, both by the alias figure and on Bilbao's ten harmonics.
+The 6 dB rule needs edges shorter than an oversampled sample; at +20 dB each doubling gains more.
+ADAA with 4x is a great gain, but by the NMR the aliases of some high notes through a hard clipper
+may still be heard.
+"""
 
 from dataclasses import replace
 
