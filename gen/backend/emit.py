@@ -55,7 +55,7 @@ class Loop:
     body: list[str]
 
 
-# Steps that no form labels: moving samples into place, and whatever a method does around its means.
+# Steps that no form labels: moving samples into place, and what a method does around its means.
 _FETCH = Step("the earlier samples of the window", "earlier")
 _LOAD = Step("load the window", "sample")
 _RELOAD = Step("load what the first pass stored", "loaded")
@@ -76,7 +76,7 @@ class _Printer:
         return self.source.program.steps[key[0]] or _UNLABELLED
 
     def carried_name(self, key: Key) -> str:
-        return f"{self.step_of(key).name}{key[0]}_past{-key[-1]}"
+        return f"{self.step_of(key).name}_node{key[0]}_past{-key[-1]}"
 
     def _operand(self, key: Key, operand: schedule.Operand) -> str:
         source = self.source

@@ -1,9 +1,21 @@
-"""Schedules a filter stage as C statements over the vector vocabulary.
+"""Schedules a polyphase FIR stage as C statements over the vector vocabulary.
 
-An oversampled signal is stored as one branch for each phase, so that a vector holds consecutive frames at
-every rate and no stage shuffles lanes. The order of every sum depends on the stage alone, never on
-the vector width or the block, which is what keeps the bits the same. An empty sum is -0, since
-adding that changes nothing, not even the sign of a zero."""
+Layout. A signal at n times the base rate is stored as n branches, one for each phase,
+DEBURR_STRIDE floats apart. So a vector holds consecutive frames at every rate, and no stage has to
+interleave lanes. Each output branch is a sum of Terms: a tap times an input branch, some frames
+ago. Upsampling by 2 with the taps h0 .. h3, for example, is
+
+    out0[i] = h0 in[i] + h2 in[i - 1],   out1[i] = h1 in[i] + h3 in[i - 1].
+
+Same bits everywhere. Float addition is not associative, so the order of every sum (Fir._sums)
+depends on the stage alone, never on the vector width or the block. An empty sum is -0, since adding
+that changes nothing, not even the sign of a zero. These all print that one order:
+
+    _unrolled    a short filter: one or two sums for each output
+    _grouped     a long filter: GROUPS sums for each branch, of every GROUPS-th lag
+    _scalar      a long filter without vectors
+    one_frame    a long filter on a single frame, with a group in each lane
+    table        any filter as data, for a compact build"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,17 +30,20 @@ _LONG = 24  # taps on one branch from which that pays
 
 @dataclass(frozen=True)
 class Term:
+    """taps[tap] times the sample of input branch `branch` that is `lag` frames old."""
+
     tap: int
     branch: int
     lag: int
 
 
 def _terms(stage: Stage, output: int) -> list[Term]:
+    """Those of one output branch, newest first, without zero taps or the zeros of upsampling."""
     terms = []
     for tap, value in enumerate(stage.taps):
         if stage.outputs > stage.inputs:
             sample, between = divmod(output - tap, 2)
-        else:  # going down keeps the later of two samples, which saves half a sample's delay
+        else:  # downsampling keeps the later of two samples, which saves half a sample's delay
             sample, between = (output + 1) * (stage.inputs // stage.outputs) - 1 - tap, 0
         if value and not between:
             terms.append(Term(tap, sample % stage.inputs, -(sample // stage.inputs)))
@@ -49,6 +64,7 @@ class _Block:
         self.names: dict[str, str] = {}
 
     def once(self, text: str) -> str:
+        """The name of a variable that holds the expression, declared at its first use."""
         if text not in self.names:
             self.names[text] = f"{self.prefix}{'h' if 'taps' in text else ''}{len(self.names)}"
             self.lines.append(f"const vf {self.names[text]} = {text};")
@@ -62,6 +78,7 @@ class _Block:
         return old, now, lanes
 
     def fetch(self, branch: int, offset: int, shuffles: bool = False) -> str:
+        """The vector at `offset`: an unaligned load, or with shuffles a shift of two aligned."""
         if not (shuffles or self.shuffles):
             return self.once(f"v_held({_load(branch, offset)})")
         if offset % self.width == 0:
@@ -69,6 +86,7 @@ class _Block:
         return self.once("V_SHIFT({}, {}, {})".format(*self.around(branch, offset)))
 
     def accumulate(self, total: str, first: bool, tap: str, sample: str) -> None:
+        """total += taps[tap] * sample. The first term declares the total."""
         factors = f"{self.once(f'v_held(v_set(taps[{tap}]))')}, {sample}"
         self.lines.append(
             f"vf {total} = v_mul({factors});" if first else f"{total} = v_fma({factors}, {total});"
@@ -79,8 +97,8 @@ class _Block:
 class Fir:
     """A stage's structure. Stages that differ only in the values of their taps share code."""
 
-    inputs: int
-    outputs: tuple[tuple[Term, ...], ...]
+    inputs: int  # the number of input branches
+    outputs: tuple[tuple[Term, ...], ...]  # the terms of each output branch
 
     @staticmethod
     def of(stage: Stage) -> "Fir":
@@ -95,6 +113,7 @@ class Fir:
 
     @property
     def history(self) -> int:
+        """How many frames of the past it reads."""
         return max(term.lag for terms in self.outputs for term in terms)
 
     @property
@@ -109,7 +128,7 @@ class Fir:
     def passes(self, isa: Isa) -> list[tuple[int, list[str]]]:
         """Loop bodies with the vectors that each takes, the longest first and one vector last."""
         if self.is_long and isa.width == 1:
-            return [(1, self._in_turn())]
+            return [(1, self._scalar())]
         if self.is_long:
             counts = sorted({isa.long_block, min(4, isa.long_block), 2, 1}, reverse=True)
             return [(count, self._grouped(isa, count)) for count in counts]
@@ -131,18 +150,20 @@ class Fir:
     @cached_property
     def table(self) -> list[str]:
         """For a compact build: a deburr_term for each product."""
-        branches = []
+        entries = []
         for output in range(len(self.outputs)):
             sums = self._sums(output)
             for terms, term in ((terms, term) for terms in sums for term in terms):
+                # Whether it ends its partial sum, its output, and the whole stage.
                 ends = [term is terms[-1], term is sums[-1][-1]]
                 ends.append(ends[1] and output == len(self.outputs) - 1)
                 fields = (self._tap(term), term.lag, term.branch, *map(int, ends))
-                branches.append("{" + ",".join(map(str, fields)) + "}")
-        return branches
+                entries.append("{" + ",".join(map(str, fields)) + "}")
+        return entries
 
     def _unrolled(self, isa: Isa, sums: int) -> tuple[int, list[str]]:
-        """The vectors in a pass, at most so many as need `sums` registers, and the pass."""
+        """A short filter's loop body, and how many vectors of frames it takes: as many as keep
+        about `sums` accumulators busy. y{o}_{c}_{v} is partial sum c of output o, for vector v."""
         width = isa.width
         chains = [self._halves(output) for output in range(len(self.outputs))]
         count = sum(len(chain) > 1 for output in chains for chain in output)
@@ -168,7 +189,7 @@ class Fir:
             lines += ["{", *(f"    {line}" for line in block.lines), "}"]
         return vectors, lines
 
-    def _in_turn(self) -> list[str]:
+    def _scalar(self) -> list[str]:
         """A long filter's scalar pass. With no inner loop, a compiler can vectorise it."""
         block = _Block(1, False)
         for o in range(len(self.outputs)):
@@ -198,9 +219,11 @@ class Fir:
         return [term.tap for runs, rest in parts for run in (*runs, rest) for term in run]
 
     def stored(self, stage: Stage) -> tuple[float, ...]:
+        """The taps of a stage with this structure, as the code expects them."""
         return tuple(stage.taps[tap] for tap in self.order)
 
     def _tap(self, term: Term) -> str:
+        """Its index among the stored taps."""
         return str(self.order.index(term.tap))
 
     def one_frame(self, isa: Isa) -> list[str]:

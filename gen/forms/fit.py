@@ -9,7 +9,10 @@ from ..numerics import Array
 
 
 def minimax(basis: Array, target: Array, rounds: int = 25) -> tuple[Array, float]:
-    """Coefficients and largest error, by Lawson's reweighting. One round is least squares."""
+    """The c that minimises max |basis c - target|, and that error. A row is a point.
+
+    Lawson's algorithm: solve weighted least squares, multiply each point's weight by its error, and
+    repeat. One round is plain least squares."""
     norms = np.linalg.norm(basis, axis=0) + 1e-300
     # In an orthonormal basis the normal equations are safe, and much the quickest.
     u, sizes, v = np.linalg.svd(basis / norms, full_matrices=False)
@@ -55,4 +58,5 @@ def powers(series: Array, low: float, high: float, centre: float) -> list[float]
 
 
 def derivative(coefficients: Sequence[float]) -> list[float]:
+    """Of a polynomial in ascending powers."""
     return [k * c for k, c in enumerate(coefficients)][1:] or [0.0]

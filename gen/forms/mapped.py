@@ -1,5 +1,26 @@
-"""Fits the p-th antiderivative as a fixed factor times a polynomial in a variable w that maps
-infinity to 0. The fit is of its p-th derivative to f, so the error of any mean is no larger."""
+"""Fits that hold out to infinity, for smooth.py and tail.py.
+
+The identity. No polynomial in x follows a curve that levels off, but one in a variable that maps
+infinity to 0 can. The caller chooses such an r(x), which is 1 / c at the origin and falls as
+1 / |x| beyond the knee c, and a factor g(x) that grows as the antiderivative does. Then
+
+    p! F_p = g P(w),   w = r^(1 / 2^roots),
+
+and the mean is (g P(w))[x_0 .. x_p], by the rules of differences.py. Square roots stretch the far
+end, for curves that near their limit slowly or grow as a logarithm.
+
+What is fitted is not F_p but its p-th derivative, to f, which is still linear in P. The kernel then
+computes the exact ADAA of a curve that is within the limit of f. A mean of errors is no larger than
+the largest, so the fit holds for every window, and no antiderivative of f is ever needed.
+
+Why nothing cancels. P is evaluated about the middle of w's short range. Near the origin w barely
+moves, so a form may also supply r - 1 / c in a shape that has no subtraction: see Fit.apply.
+
+A worked case. With c = 4 and r = 1 / sqrt(x^2 + 16), x = 0, 3 and infinity map to r = 1/4, 1/5 and
+0. For f = x r at order 1 and g = 1 / r, the derivative of g is f already, so the fit is P = 1.
+
+Sources: the mean as an integral against a B-spline is in de Boor, "Divided differences", 2005; for
+such maps see Boyd, "Chebyshev and Fourier Spectral Methods", on unbounded intervals."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,16 +31,18 @@ import numpy as np
 
 from ..ir.program import Value
 from ..numerics import Array, single
-from .differences import Table, compose, dot, root, row_times
+from .differences import Table, compose, dot, labelled, root, row_times
 from .fit import powers, shortest_fit
 
 MAX_DEGREE = 22
 MAX_ROOTS = 3
 
-# A jet is the first terms of a Taylor series at each point: an array of [term, point].
+# The fit gets its derivatives from jets. A jet is the first terms of a Taylor series at each point:
+# an array of [term, point], whose term k is the k-th derivative over k!.
 
 
 def jet(x: Array, order: int) -> Array:
+    """The jet of x itself."""
     result = np.zeros((order + 1, len(x)))
     result[0], result[1:2] = x, 1
     return result
@@ -54,44 +77,51 @@ class Fit:
     powers: list[float]
 
     def split(self, at: float) -> tuple[float, list[float]]:
-        """P(at), and the Q for which P(w) = P(at) + (w - at) Q(w)."""
+        """P at w = at, and the Q for which P(w) = P(at) + (w - at) Q(w): synthetic division."""
         terms = list(self.powers)
         for k in range(len(terms) - 2, -1, -1):
             terms[k] += (at - self.centre) * terms[k + 1]
         return terms[0], terms[1:]
 
-    def apply(self, row: list[Value], r: Table, drop: list[Value] | None) -> Value:
-        """The last divided difference of g P(w), from the row of g.
+    def apply(self, row: list[Value], r: Table, r_offset: list[Value] | None) -> Value:
+        """The last divided difference of g P(w), from the row of g and the table of r.
 
-        Each square root magnifies the effect of rounding w. Given `drop`, which is r - 1 / knee
-        without cancellation, P's value at the top of its range is taken out first to undo that."""
-        ladder = [r]
-        for _ in range(self.roots):
-            ladder.append(root(ladder[-1]))
-        w, order = ladder[-1], len(row) - 1
-        if drop is None:
-            return dot(row, compose(self.powers, w, self.centre, order))
+        Each square root magnifies the effect of rounding w. `r_offset`, if given, is r - 1 / knee
+        at each sample, without cancellation. P is then split at the top of w's range, and w - top
+        comes from sqrt(a) - sqrt(b) = (a - b) / (sqrt(a) + sqrt(b)), once for each root."""
+        radicals = [r]
+        for level in range(1, self.roots + 1):
+            radicals.append(labelled(root(radicals[-1]), row, f"r^(1/{2**level})", "w"))
+        w, order = radicals[-1], len(row) - 1
+        if r_offset is None:
+            with row[0].graph.step("the fitted polynomial in w, times its factor", "poly"):
+                return dot(row, compose(self.powers, w, self.centre, order))
         tops = [self.knee ** -(0.5**level) for level in range(self.roots + 1)]
-        below_top: list[Value] = [
-            value / reduce(mul, [a(i, i) + top for a, top in zip(ladder[1:], tops[1:])])
-            for i, value in enumerate(drop)
-        ]
+        with row[0].graph.step("w less its value at the origin", "dist"):
+            w_offset: list[Value] = [
+                value / reduce(mul, [a(i, i) + top for a, top in zip(radicals[1:], tops[1:])])
+                for i, value in enumerate(r_offset)
+            ]
         at_top, rest = self.split(tops[-1])
-        scaled = row_times(row, lambda i, j: below_top[i] if i == j else w(i, j))
-        return dot(scaled, compose(rest, w, self.centre, order)) + row[-1] * float(at_top)
+        with row[0].graph.step("the fitted polynomial in w, times its factor", "poly"):
+            scaled = row_times(row, lambda i, j: w_offset[i] if i == j else w(i, j))
+            return dot(scaled, compose(rest, w, self.centre, order)) + row[-1] * float(at_top)
 
 
 def fits(
     knee: float, r: Array, factor: Array, y: Array, scale: Array, limit: float
 ) -> Iterator[Fit]:
-    """For each number of square roots, the shortest P with (factor P(w))^(p) close to y."""
+    """For each number of square roots, the shortest P with (factor P(w))^(p) / p! close to y.
+
+    `r` and `factor` are jets at the points of y. The error may be `limit` times `scale`."""
     for roots in range(MAX_ROOTS + 1):
         w = power(r, 0.5**roots)
         low, high = float(w[0].min()), float(w[0].max())
         t = shifted(w * 2 / (high - low), -(high + low) / (high - low))
-        terms = [power(t, 0), t]
+        terms = [power(t, 0), t]  # Chebyshev polynomials in t, which spans [-1, 1]
         while len(terms) <= MAX_DEGREE:
             terms.append(2 * product(t, terms[-1]) - terms[-2])
+        # Term p of the jet of factor times each of them.
         basis = np.einsum("kn,dkn->nd", factor[::-1], np.array(terms)) / scale[:, None]
         series = shortest_fit(basis, y / scale, limit)
         if series is not None:

@@ -1,5 +1,26 @@
-"""Smooth shapers over the whole line: F_p = x^(p-1) s P(w), s = sqrt(x^2 + c^2), r = 1 / s. An even
-part that levels off adds x^(p+2) r^2 Q(w)."""
+"""Shapers that are smooth over the whole line, such as tanh.
+
+The identity. Let s = sqrt(x^2 + c^2), which is |x| with its corner rounded, and r = 1 / s. If f is
+odd and levels off, F_p grows as x^(p-1) |x|. So with P a polynomial and w = r or a root of it,
+
+    p! F_p = x^(p-1) s P(w),   or at order 0,   f = x r P(w),
+
+has the right symmetry and growth whatever P is; mapped.py fits P. The mean is the divided
+difference of that product, carried through it by differences.py. A straight asymptote is taken out
+first, since the mean of a line is the line at the mean of the samples. An even part that levels off
+adds x^(p+2) r^2 Q(w).
+
+Why nothing cancels. The only divisors are values of s and sums of them, none less than c. So close
+or equal samples are no special case. For a quiet signal every term of the result has a sample as a
+factor, so the error shrinks with the signal. Windows that mix tiny and huge samples can still
+cancel from order 2 up, which sorting by magnitude cures.
+
+A worked case. f = x / sqrt(x^2 + 16) has F_1 = s, with c = 4 and P = 1. The mean at order 1 is
+s[x_0, x_1] = (x_0 + x_1) / (s_0 + s_1). The window (0, 3) gives 3 / (4 + 5) = 1/3, as does the
+quotient (5 - 4) / 3. The window (3, 3) gives 6/10 = f(3), where the quotient is 0 / 0.
+
+Sources: the mean is that of Parker et al. 2016 and Bilbao et al. 2017. The worked case is in
+Vicanek, "Note on Alias Suppression in Digital Distortion"; Opitz's formula extends it."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -17,6 +38,7 @@ from .differences import (
     dot,
     horner,
     inverse,
+    labelled,
     plus,
     root,
     row_times,
@@ -27,55 +49,81 @@ from .window import by_magnitude, total
 
 
 def _through_s(x: list[Value], s: Table, r: Table, slope: float, newton: list[Value]) -> Value:
-    """Orders 1 and 2 of x^(p-1) H, where H = slope s + R(1 / s) and `newton` holds R's differences.
+    """Orders 1 and 2 of x^(p-1) H, where H = slope s + R(r) and `newton` holds R's differences.
 
-    H's differences in s are products of the r, which spares the table of r."""
+    The chain rule goes through s. Since (1 / s)[s_i, s_j] = -r_i r_j, H's differences in s are
+    products of the values of r, which spares the rest of r's table."""
     last = len(x) - 1
     pair = r(last - 1, last - 1) * r(last, last)
-    chord = slope - pair * newton[1]
+    chord = slope - pair * newton[1]  # H[s_(p-1), s_p]
     if last == 1:
         return s(0, 1) * chord
-    bend = (r(0, 0) * pair) * (r(0, 0) * newton[2] + newton[1])
+    bend = (r(0, 0) * pair) * (r(0, 0) * newton[2] + newton[1])  # H[s_0, s_1, s_2]
     across = (x[0] + x[2]) / (s(0, 0) + s(2, 2))  # s[x_0, x_2]
     return (x[0] * s(0, 1) * across) * bend + (x[0] * s(0, 2) + s(1, 2)) * chord
 
 
-def _mean(fit: mapped.Fit, slope: float, careful: bool, sort: bool, x: list[Value]) -> Value:
-    order = len(x) - 1
-    linear = total(x) * (slope / len(x))
+def _tables(x: list[Value], knee: float) -> tuple[Table, Table]:
+    """Those of s and r."""
+    s = labelled(root(square_plus(x, knee**2)), x, f"sqrt(x^2 + {knee:g}^2)", "s")
+    return s, labelled(inverse(s), x, "1 / s", "r")
+
+
+def _power_row(x: list[Value], exponent: int) -> list[Value]:
+    row = unit_row(x)
+    with x[0].graph.step(f"divided differences of x^{exponent}", "power"):
+        for _ in range(exponent):
+            row = row_times(row, plus(x, 0))
+    return row
+
+
+def _mean(fit: mapped.Fit, slope: float, from_origin: bool, sort: bool, x: list[Value]) -> Value:
+    """The odd part. `from_origin` costs more and rounds less: see mapped.Fit.apply."""
+    order, graph = len(x) - 1, x[0].graph
+    with graph.step("sums of samples", "sum"):
+        sample_sum = total(x)
+    with graph.step("the mean of the straight asymptote", "line"):
+        linear = sample_sum * (slope / len(x))
     # Smallest first, a high power of x meets only the differences that are small enough for it.
     x = by_magnitude(x) if sort else x
-    s = root(square_plus(x, fit.knee**2))
-    r = inverse(s)
-    row = unit_row(x)
-    for _ in range(abs(order - 1)):
-        row = row_times(row, plus(x, 0))
+    s, r = _tables(x, fit.knee)
+    row = _power_row(x, abs(order - 1))
     if order and not fit.roots:
-        # s P(1 / s) is P(0) s + a shorter polynomial, which saves a product of tables.
+        # s P(1 / s) is P(0) s + a shorter polynomial R, which saves a product of tables.
         at_zero, rest = fit.split(0)
-        if order < 3:
-            nodes = [r(i, i) - fit.centre for i in range(order, -1, -1)]
-            return linear + _through_s(x, s, r, at_zero, horner(rest, nodes))
-        column = compose(rest, r, fit.centre, order)
-        return linear + dot(row, [value + at_zero * s(i, order) for i, value in enumerate(column)])
-    drop = [v * v * r(i, i) / ((s(i, i) + fit.knee) * -fit.knee) for i, v in enumerate(x)]
-    return linear + fit.apply(row_times(row, s if order else r), r, drop if careful else None)
+        with graph.step("the fitted polynomial in r: its divided differences, by Horner", "poly"):
+            if order < 3:
+                parts = horner(rest, [r(i, i) - fit.centre for i in range(order, -1, -1)])
+            else:
+                parts = compose(rest, r, fit.centre, order)
+        with graph.step("the mean, by the chain and product rules", "mean"):
+            if order < 3:
+                return linear + _through_s(x, s, r, at_zero, parts)
+            return linear + dot(row, [v + at_zero * s(i, order) for i, v in enumerate(parts)])
+    with graph.step("r less its value at the origin", "offset"):
+        r_offset = [v * v * r(i, i) / ((s(i, i) + fit.knee) * -fit.knee) for i, v in enumerate(x)]
+    with graph.step("the polynomial's factor, by the product rule", "factor"):
+        row = row_times(row, s if order else r)
+    curve = fit.apply(row, r, r_offset if from_origin else None)
+    with graph.step("add the asymptote", "mean"):
+        return linear + curve
 
 
 def _with_even(odd: Mean, fit: mapped.Fit, sort: bool, x: list[Value]) -> Value:
+    """Adds the even part, as x^p (x r)^2 Q(w)."""
     ordered = by_magnitude(x) if sort else x
-    r = inverse(root(square_plus(ordered, fit.knee**2)))
+    _, r = _tables(ordered, fit.knee)
 
-    def bend(i: int, j: int) -> Value:
+    def xr_squared(i: int, j: int) -> Value:
         """(x r)^2, which keeps its digits near 0, is 1 - (c r)^2, which keeps them elsewhere."""
         if i == j:
             return (ordered[i] * r(i, i)) * (ordered[i] * r(i, i))
         return total([r(i, k) * r(k, j) for k in range(i, j + 1)]) * -(fit.knee**2)
 
-    row = unit_row(ordered)
-    for _ in ordered[1:]:
-        row = row_times(row, plus(ordered, 0))
-    return odd(x) + fit.apply(row_times(row, bend), r, None)
+    row = _power_row(ordered, len(x) - 1)
+    odd_part = odd(x)
+    with x[0].graph.step("the even part: x^p (x r)^2 times its polynomial", "even"):
+        return odd_part + fit.apply(row_times(row, xr_squared), r, None)
 
 
 def _even_fit(
@@ -86,6 +134,7 @@ def _even_fit(
 
 
 def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
+    """A candidate for each knee, each count of roots, and each way of trading time for rounding."""
     if model.breakpoints or model.period:
         return
     is_odd = model.is_odd()
@@ -108,6 +157,6 @@ def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
             name = f"smooth, degree {len(fit.powers) - 1}"
             name += f", and {len(rest.powers) - 1} for the even part" if rest else ""
             for sort in {0: [False], 1: [False], 2: [False, True]}.get(order, [True]):
-                for careful in (False, True) if fit.roots else (False,):
-                    mean = partial(_mean, fit, slope, careful, sort)
+                for from_origin in (False, True) if fit.roots else (False,):
+                    mean = partial(_mean, fit, slope, from_origin, sort)
                     yield Form(name, partial(_with_even, mean, rest, sort) if rest else mean)

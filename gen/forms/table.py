@@ -1,8 +1,10 @@
 """The general form, for any number of pieces: short polynomials in a table of cells.
 
-Each gap between sorted samples is two part cells, taken by Gauss's rule, and a run of whole ones.
-Running sums would cancel, so runs come from a disjoint sparse table: any run is two stored ones,
-joined at the edge whose index has the most trailing zeros. No weight is ever negative."""
+It integrates f against the B-spline as the definition says (de Boor; see window.py). Each gap
+between sorted samples is two part cells, taken by Gauss's rule, and a run of whole ones. Running
+sums would cancel, so runs come from a disjoint sparse table: any run is two stored ones, which meet
+at the edge whose index has the most trailing zeros. The run from edge 3 to edge 7, say, is 3 to 4
+and 4 to 7. No weight is ever negative, so nothing cancels that does not in f itself."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -159,8 +161,8 @@ def _gap(cells: Cells, runs: Array, mass: list[Value], t: list[Value], cell: lis
     differing -= _INDEX_BASE
     block, row = differing.lookup(2**levels), differing.lookup(levels * runs.shape[2])
     middle = ((last + 0.5) / block - 0.5).rounded() * block
-    breakpoint = middle.lookup(cells.edges).max(head).min(foot)
-    for index, start, end in ((after, head, breakpoint), (last, breakpoint, foot)):
+    split = middle.lookup(cells.edges).max(head).min(foot)
+    for index, start, end in ((after, head, split), (last, split, foot)):
         near, far = (start - low) * per_gap, (end - low) * per_gap
         means = [
             (row + index).lookup(runs[k]) * _blossom(mass, [near] * (degree - k) + [far] * k)
@@ -174,13 +176,19 @@ def _mean(cells: Cells, runs: Array, x: list[Value]) -> Value:
     t = ascending(x)
     # The cell rises with x, so sorting the cells matches sorting the samples, and each sample is
     # searched for only once in its passage through the window.
-    found = [_find(cells, sample) for sample in x]
+    with t[0].graph.step("find each sample's cell, by bisection", "cell"):
+        found = [_find(cells, sample) for sample in x]
     cell = ascending(Sorted(found) if isinstance(x, Sorted) else found)
-    held = _value(cells, cell[0], _local(cells, cell[0], t[0]))
+    with t[0].graph.step("the curve's value at a sample", "value"):
+        held = _value(cells, cell[0], _local(cells, cell[0], t[0]))
     if len(x) == 1:
         return held
-    gaps = [_gap(cells, runs, m, t[i : i + 2], cell[i : i + 2]) for i, m in enumerate(masses(t))]
-    return (t[-1] - t[0]).below(2.0**-124, held, total(gaps) * (len(x) - 1))
+    with t[0].graph.step("integrate each gap: two part cells and a run of whole ones", "gap"):
+        gaps = [
+            _gap(cells, runs, m, t[i : i + 2], cell[i : i + 2]) for i, m in enumerate(masses(t))
+        ]
+    with t[0].graph.step("add up the gaps, unless the samples are equal", "mean"):
+        return (t[-1] - t[0]).below(2.0**-124, held, total(gaps) * (len(x) - 1))
 
 
 def forms(model: Model, order: int, limit: float) -> Iterator[Form]:

@@ -1,4 +1,12 @@
-"""Turns a formula into a model of f(x) - f(0), or says why it is no shaper."""
+"""Turns a formula into a model of f(x) - f(0), or says why it is no shaper.
+
+1. Cut the line at 0, at the formula's breakpoints (breakpoints.py), and at each octave.
+2. Interpolate each cell at Chebyshev points, and halve it until the last terms of its series are
+   negligible. For a smooth function they fall geometrically, so they estimate the error.
+3. Compare with a dense scan. If a narrow feature fell between the points, cut there and repeat.
+4. Note where f jumps, and measure its size.
+
+A cell that never converges shows a pole or an endless oscillation; the error names the place."""
 
 from dataclasses import replace
 
@@ -12,8 +20,8 @@ from .evaluate import Evaluator, quick
 from .formula import Node
 from .model import Model, cell_nodes, series_through, size_of
 
-_NODES = 17
-_ACCURACY = 1e-10
+_NODES = 17  # points in a cell, and so terms in its series
+_ACCURACY = 1e-10  # of the model, relative to Model.scale
 _MAX_CELLS = 3000
 
 
@@ -26,28 +34,29 @@ def _check_size(x: Array, y: Array) -> None:
         )
 
 
-def _refine(f: Evaluator, edges: Array, pin: tuple[bool, bool]) -> Model:
-    """Halves cells until their series converge."""
+def _refine(f: Evaluator, edges: Array, vanishes: tuple[bool, bool]) -> Model:
+    """Halves cells until their series converge. `vanishes` is as for Model.sample."""
     low, high = edges[:-1], edges[1:]
     done: list[tuple[Array, Array, Array]] = []
     while len(low):
         x = cell_nodes(low.astype(np.longdouble), high.astype(np.longdouble), _NODES)
         y = f(x)
         _check_size(x, y)
-        pinned = ((high == 0) & pin[0]) | ((low == 0) & pin[1])
-        divisor = np.where(pinned[:, None], x, 1).astype(float)
+        over_x = ((high == 0) & vanishes[0]) | ((low == 0) & vanishes[1])
+        divisor = np.where(over_x[:, None], x, 1).astype(float)
         series = series_through(y / divisor)
         scale = (np.maximum(abs(y), f.size * np.minimum(1, abs(x))) / abs(divisor)).min(axis=1)
         size = np.maximum(abs(low), abs(high))
         noise = 1e-17 * abs(series[:, 1]) * size / (high - low)  # from rounding x itself
         converged = abs(series[:, -3:]).sum(axis=1) <= _ACCURACY * scale + noise
         smallest = high - low <= np.maximum(1e-13 * size, 2.0**-130)
-        wild = smallest & ~converged & (np.ptp(y, axis=1) > 1e-2 * np.maximum(scale, f.size))
-        wild &= ~pinned
-        if wild.any():
-            raise GeneratorError(f"a pole near x = {low[wild][0]:.7g}")
+        # A cusp, as of a root, flattens out in a tiny cell. A pole still swings.
+        pole = smallest & ~converged & (np.ptp(y, axis=1) > 1e-2 * np.maximum(scale, f.size))
+        pole &= ~over_x
+        if pole.any():
+            raise GeneratorError(f"a pole near x = {low[pole][0]:.7g}")
         keep = converged | smallest
-        done.append((low[keep], series[keep], pinned[keep]))
+        done.append((low[keep], series[keep], over_x[keep]))
         low, high = low[~keep], high[~keep]
         if sum(len(part[0]) for part in done) + 2 * len(low) > _MAX_CELLS:
             peak = np.unravel_index(abs(y[~keep]).argmax(), y[~keep].shape)
@@ -57,9 +66,9 @@ def _refine(f: Evaluator, edges: Array, pin: tuple[bool, bool]) -> Model:
             )
         middle = (low + high) / 2
         low, high = np.append(low, middle), np.append(middle, high)
-    starts, series, pinned = (np.concatenate(column) for column in zip(*done))
+    starts, series, over_x = (np.concatenate(column) for column in zip(*done))
     order = np.argsort(starts)
-    return Model(np.append(starts[order], edges[-1]), series[order], pinned[order], size=f.size)
+    return Model(np.append(starts[order], edges[-1]), series[order], over_x[order], size=f.size)
 
 
 def _missed(model: Model, f: Evaluator, grid: Array) -> list[float]:
@@ -74,6 +83,7 @@ def _missed(model: Model, f: Evaluator, grid: Array) -> list[float]:
 
 
 def _jumps(model: Model, f: Evaluator) -> dict[float, float]:
+    """The breakpoints at which the two limits and the value are not all equal, with the value."""
     jumps = {}
     for breakpoint in model.breakpoints:
         before = model.edges[-1] if breakpoint == model.edges[0] else breakpoint
@@ -85,6 +95,7 @@ def _jumps(model: Model, f: Evaluator) -> dict[float, float]:
         if breakpoint == model.edges[0]:
             values[2] = values[1]
         size = max(model.size * np.clip(abs(breakpoint), 1e-6, 1), max(values), -min(values))
+        # A breakpoint that no float can hit is a jump only if its limits plainly differ.
         if breakpoint == single(breakpoint) or abs(values[0] - values[1]) > 1e-3 * size:
             if max(values) - min(values) > 1e-7 * size:
                 jumps[breakpoint] = values[2]
@@ -121,10 +132,11 @@ def analyse(formula: Node, period: float = 0.0) -> Model:
     for breakpoint in breakpoints:
         f.at(breakpoint)  # a division by zero here is the clearest sign of a pole
     f.size = _rough_size(f, reach)
-    pin = (abs(f.at(-1e-60)) < 1e-13 * f.size, abs(f.at(1e-60)) < 1e-13 * f.size)
+    vanishes = (abs(f.at(-1e-60)) < 1e-13 * f.size, abs(f.at(1e-60)) < 1e-13 * f.size)
     octaves = reach * 2.0 ** -np.arange(1 if period else 25)
     cuts = [0.0, *breakpoints]
     edges = np.concatenate([-octaves, octaves])
+    # An octave's edge just beside a breakpoint would leave a sliver of a cell.
     apart = abs(edges[:, None] - np.array(cuts)).min(axis=1) > 0.01 * abs(edges)
     edges = np.union1d(edges[apart | (abs(edges) == reach)], cuts)
     grid = scan_grid(reach)[1:-1]
@@ -132,7 +144,7 @@ def analyse(formula: Node, period: float = 0.0) -> Model:
     for breakpoint in breakpoints:
         grid = grid[abs(grid - breakpoint) > 1e-9 * abs(breakpoint)]
     for _ in range(8):
-        model = _refine(f, edges, pin)
+        model = _refine(f, edges, vanishes)
         missed = _missed(model, f, grid)
         if not missed:
             break

@@ -1,4 +1,11 @@
-"""Finds where a formula changes branch or may be singular."""
+"""Finds a formula's breakpoints: where it changes branch or may be singular.
+
+They are read from its structure, not guessed from its values. Each operation that is not smooth
+everywhere has a switch, an expression that is 0 where it is not: a - b for min(a, b) or a < b, the
+argument of abs or sqrt, the divisor of a quotient. A scan finds where each switch changes sign, and
+bisection refines that. A root is kept if the formula simplifies differently on its two sides, or is
+singular there. So max(abs(x), 1) has the candidates -1, 0 and 1, and loses 0, on both sides of
+which it is the constant 1."""
 
 import numpy as np
 
@@ -34,12 +41,14 @@ def _switch(node: Node) -> Node | None:
 
 
 def _roots(switch: Node, grid: Array) -> Array:
+    """Where `switch` changes sign between points of the grid, by bisection."""
+
     def state(x: Array) -> Array:
         return np.asarray(np.nan_to_num(np.sign(quick(switch, x)), nan=2))
 
     states = state(grid)
     index = np.flatnonzero(states[:-1] != states[1:])
-    # Overflow to NaN is no breakpoint; the edge of a domain shows in the switch of its own function.
+    # State 2 is NaN. Overflow is no breakpoint, and the edge of a domain has a switch of its own.
     index = index[(states[index] != 2) & (states[index + 1] != 2)]
     low, high = grid[index].astype(np.longdouble), grid[index + 1].astype(np.longdouble)
     for _ in range(64 if 0 < len(index) <= 2 * MAX_BREAKPOINTS else 0):
@@ -66,6 +75,7 @@ def _branch(node: Node, x: Array) -> Node:
 
 
 def _singular(node: Node, x: float) -> bool:
+    """Whether a divisor, or the argument of a root, power or logarithm, is at its limit at x."""
     switches = [_switch(part) for part in node.walk() if part.op in _SINGULAR]
     point = np.array([x])
     return any(abs(quick(switch, point)[0]) < 1e-12 for switch in switches if switch)
@@ -90,6 +100,7 @@ def find_breakpoints(formula: Node, reach: float) -> list[float]:
     # Look near the origin's end of each piece, before anything overflows or saturates.
     near = np.clip(0, bounds[:-1], bounds[1:])
     ends = np.clip(bounds[:-1], near - 1, near + 1), np.clip(bounds[1:], near - 1, near + 1)
+    # The golden section is unlikely to be a special point of anybody's formula.
     branches = [_branch(formula, np.array([x])) for x in 0.618 * ends[0] + 0.382 * ends[1]]
     return [
         float(x)

@@ -1,4 +1,10 @@
-"""A shaper as piecewise Chebyshev series in double precision: what every form is fitted to."""
+"""A shaper as piecewise Chebyshev series in double precision: what every form is fitted to.
+
+Formulas (analysis.py) and drawn curves (curve.py) both become a Model, so no later pass needs to
+know which it was. The line is cut at `edges` into cells, each short enough for one series to follow
+f far more closely than a float can. Most edges are only for accuracy; those at which f has a kink
+or a jump are also `breakpoints`. A user of a model mostly needs three things: model(x) for values,
+grid() for where to look, and scale() for how much an error there matters."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -33,31 +39,35 @@ def size_of(x: Array, y: Array) -> float:
 
 @dataclass(frozen=True)
 class Model:
-    """Zero is always an edge. A pinned cell touches it and holds f(x) / x, to keep quiet signals
-    accurate. A point on an edge belongs to the cell on its right, unless `jumps` has its value."""
+    """Zero is always an edge. A point on an edge belongs to the cell on its right, unless `jumps`
+    has its value.
 
-    edges: Array
-    series: Array
-    pinned: Array
+    Where f tends to 0 at 0, the cell there holds the series of f(x) / x. Its error then shrinks
+    with x, so that quiet signals keep their relative accuracy."""
+
+    edges: Array  # ascending; cell i lies between edges i and i + 1
+    series: Array  # [cell, term]
+    over_x: Array  # for each cell, whether its series is of f(x) / x
     breakpoints: tuple[float, ...] = ()  # the edges at which f is not smooth
-    jumps: dict[float, float] = field(default_factory=dict)
+    jumps: dict[float, float] = field(default_factory=dict)  # f exactly on each discontinuity
     period: float = 0.0  # if set, the edges span one period
     quiet: bool = True  # errors are judged against size * min(1, |x|) rather than against size
     size: float = 1.0  # see size_of
 
     @staticmethod
-    def sample(f: Function, edges: Array, degree: int, pin: tuple[bool, bool]) -> "Model":
-        """Interpolates f. `pin` says whether it tends to 0 from the left and from the right."""
+    def sample(f: Function, edges: Array, degree: int, vanishes: tuple[bool, bool]) -> "Model":
+        """Interpolates f. `vanishes` says whether it tends to 0 from the left and the right."""
         low, high = edges[:-1], edges[1:]
-        pinned = ((high == 0) & pin[0]) | ((low == 0) & pin[1])
+        over_x = ((high == 0) & vanishes[0]) | ((low == 0) & vanishes[1])
         x = cell_nodes(low, high, degree + 1)
-        return Model(edges, series_through(f(x) / np.where(pinned[:, None], x, 1)), pinned)
+        return Model(edges, series_through(f(x) / np.where(over_x[:, None], x, 1)), over_x)
 
     @property
     def degree(self) -> int:
         return int(self.series.shape[1]) - 1
 
     def cell(self, x: Array, side: str = "right") -> Array:
+        """The index of the cell of each x. On an edge, `side` says which of the two."""
         index = np.searchsorted(self.edges, x, "left" if side == "left" else "right") - 1
         return np.asarray(np.clip(index, 0, len(self.series) - 1))
 
@@ -70,9 +80,10 @@ class Model:
         for k in range(self.degree, 0, -1):
             last, before = self.series[cell, k] + 2 * t * last - before, last
         value = self.series[cell, 0] + t * last - before
-        return np.asarray(np.where(self.pinned[cell], value * x, value))
+        return np.asarray(np.where(self.over_x[cell], value * x, value))
 
     def wrap(self, x: Array) -> Array:
+        """x moved by whole periods to within the edges."""
         return np.asarray(x - self.period * np.floor(x / self.period + 0.5)) if self.period else x
 
     def __call__(self, x: Array) -> Array:
@@ -91,14 +102,15 @@ class Model:
         """f'(0), if it has one."""
         cells = self.cell(np.array([-1e-300, 0]))
         left, right = self.within(cells, np.array([-1e-200, 1e-200])) * [-1e200, 1e200]
-        smooth = self.pinned[cells].all() and abs(left - right) <= 1e-7 * max(self.size, abs(right))
+        smooth = self.over_x[cells].all() and abs(left - right) <= 1e-7 * max(self.size, abs(right))
         # An infinite slope, as of a cube root, shows as one far steeper than the curve near it.
         steepest = 1e6 * max(1, abs(self(np.array([-1.0, 1.0]))).max())
         digits = 11 - round(np.log10(self.size))
         return round(float(right), digits) if smooth and abs(right) < steepest else None
 
     def scale(self, x: Array, y: Array) -> Array:
-        """What an error at x, where the model is y, is measured against."""
+        """What an error at x, where the model is y, is measured against: |y|, but no less than the
+        curve's size, or for a quiet signal its size times |x|. The floor allows for zeros of f."""
         return np.asarray(
             np.maximum(abs(y), self.size * np.minimum(1, abs(x) if self.quiet else 1))
         )
@@ -115,6 +127,7 @@ class Model:
         return replace(self, size=size_of(x, self(x)))
 
     def agrees(self, other: Function) -> bool:
+        """Whether `other` is the same function, to well within single precision."""
         x = self.grid(self.edges[0], self.edges[-1])
         y = self(x)
         return bool(np.all(abs(y - other(x)) <= 1e-8 * self.scale(x, y)))
@@ -128,6 +141,7 @@ class Model:
         return np.asarray(self(x) @ weights)
 
     def mean(self) -> float:
+        """Of f between the first edge and the last: for a periodic model, its DC."""
         return float(np.average(self.cell_means(), weights=np.diff(self.edges)))
 
     def antiderivative(self) -> "Model":
@@ -152,7 +166,7 @@ class Model:
         shifts = (-self.period, 0.0, self.period)
         edges = np.concatenate([self.edges[:-1] + shift for shift in shifts])
         edges = np.concatenate([[-reach], edges[abs(edges) < reach * (1 - 1e-9)], [reach]])
-        left, right = self.pinned[self.cell(np.array([-1e-300, 0]))]
+        left, right = self.over_x[self.cell(np.array([-1e-300, 0]))]
         return replace(
             Model.sample(self, edges, self.degree + 1, (left, right)),
             breakpoints=tuple(
@@ -164,8 +178,8 @@ class Model:
         )
 
     def with_single_breakpoints(self) -> "Model":
-        """Moves each breakpoint to the nearest float, where samples can fall, and extends the cells on
-        either side to meet there. Singular breakpoints, which have tiny cells, stay."""
+        """Rounds each breakpoint to single precision, where samples can fall, and extends the cells
+        on either side to meet there. Singular breakpoints, which have tiny cells, stay."""
         rounded = self.edges.astype(np.float32).astype(float)
         widths = np.diff(self.edges)
         room = np.minimum(np.append(0, widths), np.append(widths, 0))
@@ -177,6 +191,6 @@ class Model:
         return replace(
             self,
             edges=edges,
-            series=series_through(values / np.where(self.pinned[:, None], x, 1)),
+            series=series_through(values / np.where(self.over_x[:, None], x, 1)),
             breakpoints=tuple(moved[breakpoint] for breakpoint in self.breakpoints),
         )

@@ -13,6 +13,7 @@ that lead to the underflow, the one whose guard removes the most for its cost ge
 until none is left."""
 
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -100,13 +101,19 @@ def _effects(program: Program, values: dict[Ref, Array]) -> dict[Ref, Any]:
     return effects
 
 
+def _guard_step(graph: Graph, how: str) -> AbstractContextManager[None]:
+    """A guard may fuse with the product that it guards, so its comment names that step too."""
+    what = graph.current_step.comment if graph.current_step else "a small value"
+    return graph.step(f"{what}; {how} against denormals", how)
+
+
 def _floored(size: float, value: Value) -> Value:
-    with value.graph.step("add a floor, against denormals", "floored"):
+    with _guard_step(value.graph, "floored"):
         return value + size
 
 
 def _snapped(size: float, value: Value) -> Value:
-    with value.graph.step("round tiny values to 0, against denormals", "snapped"):
+    with _guard_step(value.graph, "snapped"):
         return (value + size * 2**24).unsigned().apply("sub", size * 2**24)
 
 

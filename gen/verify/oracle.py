@@ -1,6 +1,12 @@
 """ADAA by its definition: the mean of f under the B-spline whose knots are the samples.
 
-Plain quadrature in double precision. It shares no algebra with the forms that it judges."""
+Plain quadrature in double precision, which shares no algebra with the forms that it judges. The
+range of a window is cut at its knots and at the model's edges. On each part both f and the B-spline
+are polynomials, so Gauss's rule with enough points is exact. No weight is negative and no
+antiderivative is taken, so close samples lose nothing; equal ones give f itself.
+
+For why this is ADAA, see forms/__init__.py. The recurrence is in de Boor, "A Practical Guide to
+Splines"."""
 
 import numpy as np
 
@@ -11,7 +17,11 @@ _BATCH = 200_000  # cells integrated at a time, to bound memory
 
 
 def _density(knots: Array, span: int, offset: Array) -> Array:
-    """The B-spline of unit area at knots[span] + offset, by the Cox-de Boor recurrence."""
+    """The B-spline of unit area at knots[span] + offset, by the Cox-de Boor recurrence.
+
+    Each row is a window, and its offsets lie between knots `span` and `span + 1`. Positions count
+    from the first of those, to keep the digits of a narrow window far from 0. terms[i] is the
+    B-spline on knots i to i + k."""
     order = knots.shape[1] - 1
     t = [(knots[:, i] - knots[:, span])[:, None] for i in range(order + 1)]
     terms = {span: 1 / t[span + 1] + 0 * offset}
@@ -25,7 +35,10 @@ def _density(knots: Array, span: int, offset: Array) -> Array:
 
 
 def _stretches(model: Model, low: Array, high: Array) -> list[tuple[Array, ...]]:
-    """[low, high] as (from, to, shift, weight) within the model's own edges."""
+    """[low, high] as stretches (from, to, shift, weight) within the model's own edges.
+
+    A stretch stands for itself moved by `shift`, `weight` times over. A periodic model needs four:
+    the first part period, two for all the whole ones, and the last part period."""
     zero = np.zeros_like(low)
     if not model.period:
         return [(low, high, zero, zero + 1)]
@@ -44,7 +57,10 @@ def _stretches(model: Model, low: Array, high: Array) -> list[tuple[Array, ...]]
 
 
 def mean_and_scale(model: Model, windows: Array) -> tuple[Array, Array]:
-    """For each row of samples, the exact output and the scale that its error is judged against."""
+    """For each row of samples, the exact output and the scale that its error is judged against.
+
+    That is Model.scale of the largest |x| and the largest |f| in the window. For a periodic shaper
+    it grows with |x|, as the spacing of floats makes the phase less certain."""
     knots = np.sort(windows.astype(float), axis=1)
     order = knots.shape[1] - 1
     at_knots = model(knots)
@@ -53,6 +69,7 @@ def mean_and_scale(model: Model, windows: Array) -> tuple[Array, Array]:
     nodes, weights = gauss((model.degree + order) // 2 + 1)
     for span in range(order):
         for low, high, shift, weight in _stretches(model, knots[:, span], knots[:, span + 1]):
+            # List every pair of a window (its owner) and a cell that its stretch touches.
             first = model.cell(low)
             counts = (model.cell(high, "left") - first + 1) * (high > low) * (weight > 0)
             owners = np.repeat(np.arange(len(knots)), counts)
