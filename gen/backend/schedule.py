@@ -16,27 +16,31 @@ from ..ir.program import Program
 Key = tuple[int, ...]
 
 
+class Operand:
+    """A vector that is at hand without a statement."""
+
+
 @dataclass(frozen=True)
-class Constant:
+class Constant(Operand):
     value: float
 
 
 @dataclass(frozen=True)
-class Tap:
+class Tap(Operand):
     """A coefficient that is known only at run time."""
 
     index: int
 
 
 @dataclass(frozen=True)
-class Input:
+class Input(Operand):
     """A vector of samples that the loop holds: new ones count up from 0, old ones down from -1."""
 
     block: int
 
 
 @dataclass(frozen=True)
-class Carried:
+class Carried(Operand):
     """A value that an earlier iteration left in a variable."""
 
 
@@ -71,7 +75,6 @@ class LoadStored:
     offset: int
 
 
-Operand = Constant | Tap | Input | Carried  # at hand without a statement
 Instruction = Operand | Compute | Delay | LoadPhase | LoadStored
 _Rule = Callable[[Key], Instruction]
 
