@@ -99,6 +99,13 @@ typedef enum deburr_parameter {
     DEBURR_GLIDE      /* seconds that later changes take, 0 to 10; default 0.01 */
 } deburr_parameter;
 
+/* The values that a parameter takes: `minimum` to `maximum`, and 0 as well if that is "off". */
+typedef struct deburr_range {
+    float minimum, maximum;
+    float initial; /* the default */
+    bool zero_is_off;
+} deburr_range;
+
 /* Start from deburr_config_default(), which sets `size` and the defaults shown. */
 typedef struct deburr_config {
     size_t size;
@@ -177,9 +184,14 @@ DEBURR_API const char *deburr_kernel_name(const deburr *instance);
  * them, and ask deburr_size whether a combination is available. [real-time] */
 DEBURR_API const char *deburr_shaper_name(size_t index);
 DEBURR_API const char *deburr_shaper_description(size_t index);
-DEBURR_API const char *deburr_method_name(int method); /* "adaa", "flat-simple", ... */
-DEBURR_API const char *deburr_filter_name(int filter); /* "linear-phase", "low-latency" */
-DEBURR_API const char *deburr_isa_name(int isa);       /* "auto", "scalar", ... */
+DEBURR_API const char *deburr_method_name(int method);       /* "adaa", "flat-simple", ... */
+DEBURR_API const char *deburr_filter_name(int filter);       /* "linear-phase", "low-latency" */
+DEBURR_API const char *deburr_isa_name(int isa);             /* "auto", "scalar", ... */
+DEBURR_API const char *deburr_parameter_name(int parameter); /* "drive", "dc-cutoff", ... */
+/* What deburr_set accepts on an instance at `sample_rate`, which limits the DC cutoff. A failure
+ * leaves *range as it was. [real-time] */
+DEBURR_API deburr_status deburr_parameter_range(deburr_range *range, deburr_parameter parameter,
+                                                double sample_rate);
 /* A sentence that names the cause. Never NULL. [real-time] */
 DEBURR_API const char *deburr_strerror(deburr_status status);
 /* DEBURR_OK if the instruction set is built and this CPU runs it. [not real-time] */

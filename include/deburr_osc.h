@@ -76,8 +76,8 @@ DEBURR_API deburr_status deburr_wavetable_init(deburr_wavetable **instance,
 
 typedef struct deburr_osc_config {
     size_t size;
-    const deburr_wavetable
-        *table;               /* NULL; DEBURR_OSC_WAVETABLE needs one that outlives the voice */
+    /* NULL; DEBURR_OSC_WAVETABLE needs one that outlives the voice */
+    const deburr_wavetable *table;
     deburr_osc_method method; /* DEBURR_OSC_DPW */
     deburr_wave wave;         /* DEBURR_WAVE_SAW; a table brings its own */
     deburr_isa isa;           /* DEBURR_ISA_AUTO */

@@ -14,7 +14,6 @@ import numpy as np
 from gen.numerics import Array
 
 BUILD = Path(os.environ.get("DEBURR_BUILD", Path(__file__).resolve().parent.parent / "build"))
-PARAMETERS = ("drive", "bias", "level", "mix", "ceiling", "dc_cutoff")
 FACTORS = (1, 2, 4, 8, 16, 32)
 
 
@@ -77,6 +76,7 @@ class Library:
         self.methods = self.names("method")
         self.filters = self.names("filter")
         self.isas = self.names("isa")
+        self.parameters = [name.replace("-", "_") for name in self.names("parameter")]
 
     def function(self, name: str, result: Any, *arguments: Any) -> Callable[..., Any]:
         function = getattr(self.c, "deburr_" + name)
@@ -155,7 +155,11 @@ class Shaper(Instance):
     def __init__(self, library: Library, setting: Setting, **parameters: float) -> None:
         super().__init__(library, "", library.config(setting))
         for name, value in parameters.items():
-            library.check(self.call("set", c_int, PARAMETERS.index(name), c_float(value)))
+            self.set(name, value)
+
+    def set(self, name: str, value: float) -> None:
+        index = index_of("parameter", name, self.library.parameters)
+        self.library.check(self.call("set", c_int, index, c_float(value)))
 
     @property
     def kernel(self) -> str:

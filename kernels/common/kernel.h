@@ -1,4 +1,17 @@
-/* The contract between the fixed core and the generated kernels. */
+/* The contract between the fixed core and the generated kernels.
+ *
+ * A kernel is one shaper, method, order and factor on one instruction set. It takes a call a tile
+ * at a time through: input stage -> upsampling stages -> shaper -> downsampling stages.
+ *
+ * A frame is one sample at the host's rate. A signal oversampled by N is never stored in time
+ * order. It is N polyphase branches, DEBURR_STRIDE floats apart, of which branch j holds sample j
+ * of every frame. So a vector always holds neighbouring frames, and no filter has to shuffle
+ * phases:
+ *
+ *   branch 0   | history | frame 0, frame 1, ... of the tile | spare vector |
+ *   branch 1   | history | frame 0, frame 1, ...             | spare vector |
+ *
+ * Each stage, and the shaper, writes the branches that follow those that it reads. */
 #ifndef DEBURR_KERNEL_H
 #define DEBURR_KERNEL_H
 
@@ -12,10 +25,10 @@ enum {
     DEBURR_WIDEST = 16, /* floats in the widest vector */
     DEBURR_PAST = 8,    /* samples before the present that a method may read */
     DEBURR_TILE = 128,  /* frames in one pass through the stages, at most */
-    /* A branch holds one phase of an oversampled signal: the longest filter's history, a tile, and
-     * room for a vector that starts at the tile's last frame. */
-    DEBURR_STRIDE = DEBURR_HISTORY + DEBURR_TILE + DEBURR_WIDEST,
-    DEBURR_DELAY = DEBURR_MAX_OVERSAMPLE /* where a window has config.delay */
+    /* A tile, and room for a vector that starts at its last frame. */
+    DEBURR_TILE_BUFFER = DEBURR_TILE + DEBURR_WIDEST,
+    DEBURR_STRIDE = DEBURR_HISTORY + DEBURR_TILE_BUFFER, /* from one branch to the next */
+    DEBURR_DELAY = DEBURR_MAX_OVERSAMPLE                 /* where a window has config.delay */
 };
 
 #define DEBURR_TINY 1.17549435e-38f   /* the smallest normal float */
@@ -39,17 +52,20 @@ typedef struct deburr_term {
     unsigned char branch : 5, ends_sum : 1, ends_output : 1, ends_filter : 1;
 } deburr_term;
 
+/* The filters around a shaper, in the order that they run. */
 typedef struct deburr_chain {
     const deburr_stage *stages;
     int count, upsampling; /* stages in all, and before the shaper */
-    int factor, shaper_branch, branches;
+    int factor;
+    int shaper_branch, branches; /* the first that the shaper reads, and how many in all */
     int span; /* the filters' lengths together, less one, in oversampled samples */
-    /* The offsets of the DEBURR_WIDEST floats of the past that are read again: in all, and on the
-     * way up. */
+    /* What to move to the front when a tile is full: the offset of each DEBURR_WIDEST floats of the
+     * past that will be read again. The first `upsampling_history` are up to the shaper's input. */
     const short *history;
     int history_count, upsampling_history;
 } deburr_chain;
 
+/* Which chain a config gets. */
 typedef struct deburr_chain_entry {
     deburr_method method;
     int order;
@@ -58,7 +74,7 @@ typedef struct deburr_chain_entry {
     const deburr_chain *chain;
 } deburr_chain_entry;
 
-/* What the channels of an instance have in common. */
+/* What the channels of a path have in common. */
 typedef struct deburr_plan {
     const deburr_chain *chain; /* NULL at factor 1, unless there is an equaliser */
     size_t tile;
@@ -69,6 +85,7 @@ typedef struct deburr_plan {
     int held_window[DEBURR_PAST + DEBURR_DELAY + 1];
 } deburr_plan;
 
+/* What a kernel remembers of one channel. */
 typedef struct deburr_kernel_state {
     float past[DEBURR_WIDEST]; /* at factor 1, the shaper's latest inputs, oldest first */
     const deburr_plan *plan;
@@ -85,6 +102,7 @@ typedef struct deburr_input_stage {
     bool bias_moves;
 } deburr_input_stage;
 
+/* A kernel's arguments. */
 typedef struct deburr_call {
     deburr_kernel_state *state;
     const deburr_input_stage *input;
@@ -99,6 +117,7 @@ typedef struct deburr_dry {
     float *taps;
 } deburr_dry;
 
+/* out = the wet signal x level, mixed with the dry one, and clamped to the ceiling. */
 typedef struct deburr_output_stage {
     const float *levels; /* one for each frame, or NULL while the level rests */
     float level;
@@ -112,21 +131,31 @@ typedef struct deburr_output_stage {
 /* `frames` is at least 1. Kernels without a chain ignore the bias. */
 typedef void deburr_kernel(deburr_kernel_state *state, const deburr_input_stage *input,
                            const float *in, float *out, size_t frames);
+/* The antialiased shaper alone. Phase j reads its samples at in + window[j], window[j - 1], ... and
+ * writes to out + j * stride. */
 typedef void deburr_shape(const int *window, int factor, const float *in, float *out, size_t stride,
                           size_t frames);
+/* One filter stage, from branches to branches. */
 typedef void deburr_fir(const float *DEBURR_RESTRICT taps, const float *DEBURR_RESTRICT in,
                         float *DEBURR_RESTRICT out, ptrdiff_t frames);
 
-/* A `branch` has DEBURR_STRIDE - DEBURR_HISTORY floats, and is read and written in whole vectors.
- */
+/* What the core calls of an instruction set, beside its kernels. A `buffer` has DEBURR_TILE_BUFFER
+ * floats, and is read and written in whole vectors. `from` counts the frames of the call before
+ * `in`, which places it on the drive's ramp. */
 typedef struct deburr_routines {
-    void (*drive)(const deburr_input_stage *input, size_t from, const float *in, float *branch,
+    /* The input stage, without the bias. */
+    void (*drive)(const deburr_input_stage *input, size_t from, const float *in, float *buffer,
                   size_t frames);
-    void (*add)(float *branch, const float *other, float sign, size_t frames);
-    void (*ramp)(const deburr_ramp *ramp, float *branch, size_t frames);
-    void (*dry)(const deburr_dry *path, const float *line, float *branch, size_t frames);
-    void (*write_output)(const deburr_output_stage *how, const float *wet, const float *dry,
+    /* buffer += sign x other */
+    void (*add)(float *buffer, const float *other, float sign, size_t frames);
+    /* The ramp's next values. */
+    void (*ramp)(const deburr_ramp *ramp, float *buffer, size_t frames);
+    /* The dry signal, from the raw input at `line` and before it. */
+    void (*dry)(const deburr_dry *alignment, const float *line, float *buffer, size_t frames);
+    /* The output stage. `dry` is NULL if there is nothing to mix. */
+    void (*write_output)(const deburr_output_stage *stage, const float *wet, const float *dry,
                          float *out, size_t frames);
+    /* The two halves of a chain, for up to a tile. NULL if the build has no filters. */
     void (*upsample)(deburr_kernel_state *state, const deburr_input_stage *input, size_t from,
                      const float *in, size_t frames);
     void (*downsample)(deburr_kernel_state *state, float *out, size_t frames);
@@ -137,6 +166,7 @@ typedef struct deburr_routines {
     size_t tile; /* the length that suits this instruction set */
 } deburr_routines;
 
+/* An instruction set. */
 typedef struct deburr_backend {
     deburr_isa isa;
     const char *name;
@@ -160,6 +190,7 @@ extern const deburr_shaper deburr_shapers[];
 extern const deburr_chain_entry deburr_chain_entries[];
 extern const deburr_term deburr_terms[];
 
+/* Where the next frame is in the first branch that the shaper reads. */
 static DEBURR_INLINE float *deburr_shaper_branches(const deburr_kernel_state *state) {
     return state->branches + state->plan->chain->shaper_branch * DEBURR_STRIDE + state->position;
 }

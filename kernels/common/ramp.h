@@ -12,7 +12,7 @@
 typedef struct deburr_ramp {
     float target, step;
     int remaining; /* frames up to and including the first that is at the target */
-    float bend;    /* 0, unless this is a segment of a deburr_gain */
+    float bend;    /* 0, unless this is a segment of a glide in decibels */
 } deburr_ramp;
 
 static DEBURR_INLINE bool deburr_gliding(deburr_ramp ramp) {

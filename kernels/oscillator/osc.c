@@ -1,4 +1,4 @@
-/* Oscillators: the phase, and the rows that a kernel turns into a wave. */
+/* Oscillators: the phase, and the controls that a kernel turns into a wave. */
 #include "osc_kernel.h"
 
 #include "config.h"
@@ -13,9 +13,9 @@ struct deburr_osc {
     deburr_osc_kernel *kernel;
     /* In 2^-64 of a cycle: a day's rounding comes to less than a float can hold. */
     uint64_t phase;
-    /* While the rows hold a steady pitch: its step, and the next frame's place in them. The phase
-     * is then that of their first frame. Tiles are counted from the change of pitch, not from the
-     * start of a call, which keeps the bits the same for any block size. */
+    /* While the controls hold a steady pitch: its step, and the next frame's place in them. The
+     * phase is then that of their first frame. Tiles are counted from the change of pitch, not from
+     * the start of a call, which keeps the bits the same for any block size. */
     uint64_t step;
     size_t position;
     bool steady, started, has_width;

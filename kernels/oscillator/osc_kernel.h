@@ -8,8 +8,6 @@
 
 #include <stdint.h>
 
-enum { DEBURR_OSC_ROW = DEBURR_TILE + DEBURR_WIDEST };
-
 /* Each octave of pitch is cut into four even quarters, and each quarter has a level: a cycle with
  * the harmonics that stay under Nyquist throughout it. Level 0 has all length / 4 of them, so it
  * serves the quarter that ends at a step of 2 / length cycles, and every pitch below. The top
@@ -26,17 +24,17 @@ struct deburr_wavetable {
 typedef struct deburr_osc_controls {
     /* The phase is `anchor` plus this, plus 1 if that is negative. Both are multiples of 2^-24, so
      * nothing rounds. */
-    float phase[DEBURR_OSC_ROW];
-    float step[DEBURR_OSC_ROW]; /* in cycles, up to 1/2 */
-    float width[DEBURR_OSC_ROW];
-    float level[DEBURR_OSC_ROW]; /* where in the wavetable its level starts */
-    float fade[DEBURR_OSC_ROW];  /* the share of the next level */
-    float anchor;                /* from -1 up to 0 */
-    bool fades;                  /* or every fade is 0 */
+    float phase[DEBURR_TILE_BUFFER];
+    float step[DEBURR_TILE_BUFFER]; /* in cycles, up to 1/2 */
+    float width[DEBURR_TILE_BUFFER];
+    float level[DEBURR_TILE_BUFFER]; /* where in the wavetable its level starts */
+    float fade[DEBURR_TILE_BUFFER];  /* the share of the next level */
+    float anchor;                    /* from -1 up to 0 */
+    bool fades;                      /* or every fade is 0 */
     const deburr_wavetable *table;
 } deburr_osc_controls;
 
-/* Plays the rows from `from` on. */
+/* Plays the controls from frame `from` on. */
 typedef void deburr_osc_kernel(const deburr_osc_controls *controls, size_t from, float *out,
                                size_t frames);
 

@@ -9,7 +9,7 @@ enum { UP, DOWN };
 
 struct deburr_oversampler {
     const deburr_routines *routines;
-    deburr_kernel_state *ends; /* up and down for each channel */
+    deburr_kernel_state *states; /* up and down for each channel */
     int channels;
     double latency;
     size_t tail;
@@ -31,17 +31,17 @@ static void build_oversampler(deburr_oversampler *o, const deburr_choice *choice
     o->routines = deburr_backends[choice->backend].routines;
     o->channels = choice->config.channels;
     o->tail = deburr_response_tail(choice);
-    o->ends =
-        (deburr_kernel_state *)deburr_take(&cursor, 2 * (size_t)o->channels * sizeof *o->ends);
+    o->states =
+        (deburr_kernel_state *)deburr_take(&cursor, 2 * (size_t)o->channels * sizeof *o->states);
     deburr_plan_init(&o->plans[UP], chain, o->routines->tile, deburr_padding(choice));
     o->plans[DOWN] = o->plans[UP];
     for (int c = 0; c < o->channels; ++c) {
         float *branches =
             (float *)deburr_take(&cursor, deburr_branch_floats(chain) * sizeof(float));
-        deburr_kernel_state_init(&o->ends[2 * c + UP], &o->plans[UP], branches);
-        deburr_kernel_state_init(&o->ends[2 * c + DOWN], &o->plans[DOWN], branches);
+        deburr_kernel_state_init(&o->states[2 * c + UP], &o->plans[UP], branches);
+        deburr_kernel_state_init(&o->states[2 * c + DOWN], &o->plans[DOWN], branches);
     }
-    o->latency = deburr_align(choice, o->ends, &unused);
+    o->latency = deburr_align(choice, o->states, &unused);
     deburr_oversampler_reset(o);
     if (chain) {
         o->halves[UP] = o->halves[DOWN] = *chain;
@@ -60,24 +60,24 @@ static void build_oversampler(deburr_oversampler *o, const deburr_choice *choice
 DEBURR_LIFE_CYCLE(deburr_oversampler, deburr_config, deburr_choice, deburr_choose_filters,
                   oversampler_bytes, build_oversampler)
 
-static void convert(deburr_oversampler *o, int way, const float *const *in, float *const *out,
+static void convert(deburr_oversampler *o, int direction, const float *const *in, float *const *out,
                     size_t frames) {
-    const deburr_plan *plan = &o->plans[way];
+    const deburr_plan *plan = &o->plans[direction];
     const size_t factor = (size_t)plan->factor;
     for (int c = 0; c < o->channels; ++c) {
-        deburr_kernel_state *end = &o->ends[2 * c + way];
+        deburr_kernel_state *state = &o->states[2 * c + direction];
         for (size_t done = 0; done < frames; done += plan->tile) {
             const size_t n = frames - done < plan->tile ? frames - done : plan->tile;
             if (!plan->chain) {
                 float buffer[DEBURR_TILE];
                 o->routines->drive(&deburr_unity, 0, in[c] + done, buffer, n);
                 DEBURR_COPY(out[c] + done, buffer, n * sizeof *buffer);
-            } else if (way == UP) {
-                o->routines->upsample(end, &deburr_unity, 0, in[c] + done, n);
-                o->routines->interleave(end, out[c] + done * factor, n);
+            } else if (direction == UP) {
+                o->routines->upsample(state, &deburr_unity, 0, in[c] + done, n);
+                o->routines->interleave(state, out[c] + done * factor, n);
             } else {
-                o->routines->deinterleave(end, in[c] + done * factor, n);
-                o->routines->downsample(end, out[c] + done, n);
+                o->routines->deinterleave(state, in[c] + done * factor, n);
+                o->routines->downsample(state, out[c] + done, n);
             }
         }
     }
@@ -95,7 +95,7 @@ void deburr_oversampler_down(deburr_oversampler *instance, const float *const *o
 
 void deburr_oversampler_reset(deburr_oversampler *instance) {
     for (int i = 0; i < 2 * instance->channels; ++i) {
-        deburr_kernel_state_clear(&instance->ends[i]);
+        deburr_kernel_state_clear(&instance->states[i]);
     }
 }
 

@@ -1,159 +1,226 @@
-/* Parameters: their ranges, and the ramps that they start. */
-#include "instance.h"
+/* Parameters: the table of them, and how each glides. */
+#include "parameters.h"
 
-#include "kernel_state.h"
-#include "memory.h"
-#include "trig.h"
+#include "bias.h"
+#include "dc_blocker.h"
 
-static bool in_range(const deburr *d, deburr_parameter parameter, float value) {
-    switch (parameter) {
-    case DEBURR_BIAS:
-        return value >= -1000 && value <= 1000;
-    case DEBURR_MIX:
-        return value >= 0 && value <= 1;
-    case DEBURR_GLIDE:
-        return value >= 0 && value <= 10;
-    case DEBURR_CEILING:
-        return value == 0 || (value >= 1e-6f && value <= 1e6f);
-    case DEBURR_DC_CUTOFF:
-        return value >= 0 && (double)value <= d->sample_rate / 4;
-    default:
-        return value >= 0 && value <= 1e6f;
-    }
+/* The ways to glide. Each starts `control` towards a value that is in its range. */
+
+/* Anything smaller could make denormals of the audio. */
+static float flushed(float value) {
+    return value > 1e-20f || value < -1e-20f ? value : 0.0f;
 }
 
-static void set_glide(deburr *d, float seconds) {
+static void glide_linearly(deburr *d, deburr_control *control, float value) {
+    deburr_glide_linearly(&control->glide, flushed(value), d->glide_frames);
+    control->unsettled = control->glide.segment.remaining;
+}
+
+static void glide_in_decibels(deburr *d, deburr_control *control, float value) {
+    deburr_glide_in_decibels(&control->glide, flushed(value), d->glide_frames);
+    control->unsettled = control->glide.segment.remaining + control->glide.after;
+}
+
+/* Linearly, and then the shaper's window still holds older values for a while. */
+static void glide_bias(deburr *d, deburr_control *control, float value) {
+    glide_linearly(d, control, value >= DEBURR_LEAST || value <= -DEBURR_LEAST ? value : 0.0f);
+    control->unsettled += DEBURR_PAST;
+}
+
+/* In decibels, through a delay line that is only kept up while the level moves. */
+static void glide_level(deburr *d, deburr_control *control, float value) {
+    if (!control->unsettled) {
+        deburr_fill(d->levels.frames, control->glide.target, d->level_history);
+        d->levels.end = d->level_history;
+    }
+    glide_in_decibels(d, control, value);
+    control->unsettled += d->level_delay;
+}
+
+/* As its inverse, so that "off" is a finite way away. */
+static void glide_ceiling(deburr *d, deburr_control *control, float value) {
+    const float from = control->unsettled ? d->ceiling : control->value;
+    const float none = 3e38f;
+    d->ceiling = from == 0 || value == 0 ? none : from > value ? from : value;
+    glide_linearly(d, control, value > 0 ? 1 / value : 0);
+}
+
+/* The control fades the blocker in or out, and the blocker glides its own pole. */
+static void glide_cutoff(deburr *d, deburr_control *control, float hertz) {
+    if (hertz > 0) {
+        deburr_dc_blocker_tune(d, hertz);
+    }
+    glide_linearly(d, control, hertz > 0 ? 1.0f : 0.0f);
+}
+
+/* At once: it is the length of the glides that start later. */
+static void set_glide_time(deburr *d, deburr_control *control, float seconds) {
+    (void)control;
     /* The float nearest 0.01 is a little under it, which must not round 220.5 frames down. A ramp
      * counts its frames in a float, so there can be no more than 2^24. */
     const double frames = d->sample_rate * (double)seconds * (1 + 3e-8) + 0.5;
     d->glide_frames = frames < 16777216 ? (int)frames : 16777216;
 }
 
-static void set_level(deburr *d, float value, int frames) {
-    if (!d->level_memory) {
-        deburr_fill(d->levels.frames, d->level.target, d->level_history);
-        d->levels.end = d->level_history;
-    }
-    deburr_gain_to(&d->level, value, frames);
-    d->level_memory = d->level.segment.remaining + d->level.after + d->level_delay;
+typedef struct parameter_row {
+    const char *name;
+    /* While a glide rests at the default, its stage must leave the audio alone: a plain call skips
+     * every stage but the drive. */
+    deburr_range range;
+    bool relative; /* the maximum is a share of the sample rate */
+    void (*start)(deburr *d, deburr_control *control, float value);
+} parameter_row;
+
+/* In the order of deburr_parameter. A range is {minimum, maximum, default, 0 is off}. */
+static const parameter_row rows[] = {
+    {"drive", {0, 1e6f, 1, false}, false, glide_in_decibels},
+    {"bias", {-1000, 1000, 0, false}, false, glide_bias},
+    {"level", {0, 1e6f, 1, false}, false, glide_level},
+    {"mix", {0, 1, 1, false}, false, glide_linearly},
+    {"ceiling", {1e-6f, 1e6f, 0, true}, false, glide_ceiling},
+    {"dc-cutoff", {0, 0.25f, 0, true}, true, glide_cutoff},
+    {"glide", {0, 10, (float)DEBURR_GLIDE_SECONDS, false}, false, set_glide_time},
+};
+
+const int deburr_parameter_count = (int)(sizeof rows / sizeof *rows);
+
+static bool exists(int parameter) {
+    return parameter >= 0 && parameter < deburr_parameter_count;
 }
 
-/* The ceiling glides as its inverse, so that "off" is a finite way away. */
-static void set_ceiling(deburr *d, float value, int frames) {
-    deburr_output_stage *output = &d->output;
-    const float from =
-        output->inverse_ceiling.remaining ? output->ceiling : d->values[DEBURR_CEILING];
-    const float none = 3e38f;
-    output->ceiling = from == 0 || value == 0 ? none : from > value ? from : value;
-    deburr_ramp_to(&output->inverse_ceiling, value > 0 ? 1 / value : 0, frames);
+const char *deburr_parameter_name(int parameter) {
+    return exists(parameter) ? rows[parameter].name : NULL;
 }
 
-static void set_cutoff(deburr *d, float hertz, int frames) {
-    const bool was_off = d->dc_amount.target == 0 && d->dc_amount.remaining == 0;
-    deburr_ramp_to(&d->dc_amount, hertz > 0 ? 1.0f : 0.0f, frames);
-    if (hertz > 0) {
-        /* The bilinear transform puts the pole at (1 - tan) / (1 + tan). */
-        const deburr_complex z = deburr_phasor(DEBURR_PI * (double)hertz / d->sample_rate);
-        const float leak = (float)(2 * z.im / (z.re + z.im));
-        d->dc_leak.remaining = was_off ? 0 : d->dc_leak.remaining;
-        deburr_ramp_to(&d->dc_leak, leak > 1e-7f ? leak : 1e-7f, was_off ? 0 : frames);
+deburr_status deburr_parameter_range(deburr_range *range, deburr_parameter parameter,
+                                     double sample_rate) {
+    if (!range) {
+        return DEBURR_ERROR_NULL;
     }
-    for (int c = 0; was_off && c < d->channels; ++c) {
-        d->channel[c].dc_input = d->channel[c].dc_output = 0;
+    if (!exists((int)parameter)) {
+        return DEBURR_ERROR_PARAMETER;
     }
+    if (!deburr_is_sample_rate(sample_rate)) {
+        return DEBURR_ERROR_SAMPLE_RATE;
+    }
+    *range = rows[parameter].range;
+    if (rows[parameter].relative) {
+        /* Rounded down: a float times 1 - 2^-24 is the float before it. */
+        const double exact = (double)range->maximum * sample_rate;
+        const float nearest = (float)exact;
+        range->maximum = (double)nearest > exact ? nearest * (1 - 1.0f / 16777216) : nearest;
+    }
+    return DEBURR_OK;
+}
+
+/* Whether every stage but the drive can be skipped. */
+static bool is_plain(const deburr *d) {
+    for (int p = 0; p < deburr_parameter_count; ++p) {
+        const deburr_control *control = &d->controls[p];
+        if (p != DEBURR_DRIVE &&
+            (control->unsettled || control->glide.target != rows[p].range.initial)) {
+            return false;
+        }
+    }
+    return d->started;
+}
+
+/* Brings what is derived from the controls up to date. */
+static void refresh(deburr *d) {
+    deburr_input_stage *input = &d->input;
+    const deburr_glide *drive = &d->controls[DEBURR_DRIVE].glide;
+    /* The input is cleaned before the gain, so the threshold is divided by the gain. */
+    const float gain = deburr_glide_moves(drive) ? drive->peak : drive->target;
+    input->drive = drive->segment;
+    input->limit = DEBURR_INPUT_LIMIT;
+    if (gain > 0) {
+        input->least = DEBURR_LEAST / gain;
+    } else {
+        /* An infinite input must not meet a gain of 0. */
+        const uint32_t quiet_nan = 0x7fc00000;
+        DEBURR_COPY(&input->least, &quiet_nan, sizeof input->least);
+    }
+    if (!deburr_gliding(*deburr_ramp_of(d, DEBURR_CEILING))) {
+        d->ceiling = d->controls[DEBURR_CEILING].value;
+    }
+    d->plain = is_plain(d);
 }
 
 deburr_status deburr_set(deburr *instance, deburr_parameter parameter, float value) {
     if (!instance) {
         return DEBURR_ERROR_NULL;
     }
-    if ((unsigned)parameter >= DEBURR_PARAMETERS) {
-        return DEBURR_ERROR_PARAMETER;
+    deburr_range range;
+    const deburr_status status = deburr_parameter_range(&range, parameter, instance->sample_rate);
+    if (status != DEBURR_OK) {
+        return status;
     }
-    if (!in_range(instance, parameter, value)) {
+    if (!(value >= range.minimum && value <= range.maximum) && !(range.zero_is_off && value == 0)) {
         return DEBURR_ERROR_VALUE;
     }
-    if (value == instance->values[parameter]) {
+    deburr_control *control = &instance->controls[parameter];
+    if (value == control->value) {
         return DEBURR_OK;
     }
-    const int frames = instance->glide_frames;
-    const float audible = value > 1e-20f || value < -1e-20f ? value : 0.0f;
-    switch (parameter) {
-    case DEBURR_DRIVE:
-        deburr_gain_to(&instance->drive, audible, frames);
-        break;
-    case DEBURR_BIAS:
-        deburr_ramp_to(&instance->bias,
-                       value >= DEBURR_LEAST || value <= -DEBURR_LEAST ? value : 0.0f, frames);
-        instance->bias_memory = instance->bias.remaining + DEBURR_PAST;
-        break;
-    case DEBURR_LEVEL:
-        set_level(instance, audible, frames);
-        break;
-    case DEBURR_MIX:
-        deburr_ramp_to(&instance->output.mix, audible, frames);
-        break;
-    case DEBURR_CEILING:
-        set_ceiling(instance, value, frames);
-        break;
-    case DEBURR_DC_CUTOFF:
-        set_cutoff(instance, value, frames);
-        break;
-    case DEBURR_GLIDE:
-        set_glide(instance, value);
-        break;
-    }
-    instance->values[parameter] = value;
+    rows[parameter].start(instance, control, value);
+    control->value = value;
     if (instance->started) {
-        deburr_refresh(instance);
+        refresh(instance);
     } else {
-        deburr_settle(instance);
+        deburr_parameters_settle(instance);
     }
     return DEBURR_OK;
 }
 
 float deburr_get(const deburr *instance, deburr_parameter parameter) {
-    return (unsigned)parameter < DEBURR_PARAMETERS ? instance->values[parameter] : 0.0f;
+    return exists((int)parameter) ? instance->controls[parameter].value : 0.0f;
 }
 
-void deburr_settle(deburr *d) {
-    deburr_output_stage *output = &d->output;
-    deburr_gain_settle(&d->drive);
-    deburr_gain_settle(&d->level);
-    d->bias.remaining = d->bias_memory = d->level_memory = 0;
-    d->dc_leak.remaining = d->dc_amount.remaining = 0;
-    output->mix.remaining = output->inverse_ceiling.remaining = 0;
-    deburr_fill(d->bias_line, d->bias.target, DEBURR_PAST + DEBURR_TILE_BUFFER);
-    for (int c = 0; c < d->channels; ++c) {
-        deburr_kernel_state_prime(&d->channel[c].state, d->bias.target);
+void deburr_parameters_init(deburr *d) {
+    for (int p = 0; p < deburr_parameter_count; ++p) {
+        deburr_control *control = &d->controls[p];
+        control->value = control->glide.target = rows[p].range.initial;
+        rows[p].start(d, control, control->value);
     }
-    deburr_refresh(d);
 }
 
-static bool rests_at(deburr_ramp ramp, float value) {
-    return ramp.target == value && ramp.remaining == 0;
+void deburr_parameters_settle(deburr *d) {
+    for (int p = 0; p < deburr_parameter_count; ++p) {
+        deburr_glide_settle(&d->controls[p].glide);
+        d->controls[p].unsettled = 0;
+    }
+    d->dc_leak.remaining = 0;
+    deburr_bias_settle(d);
+    refresh(d);
 }
 
-void deburr_refresh(deburr *d) {
-    deburr_input_stage *input = &d->input;
-    /* The input is cleaned before the gain, so the threshold is divided by the gain. */
-    const float drive = deburr_gain_moves(&d->drive) ? d->drive.peak : d->drive.target;
-    input->drive = d->drive.segment;
-    input->limit = DEBURR_INPUT_LIMIT;
-    if (drive > 0) {
-        input->least = DEBURR_LEAST / drive;
-    } else {
-        /* An infinite input must not meet a gain of 0. */
-        const uint32_t quiet_nan = 0x7fc00000;
-        DEBURR_COPY(&input->least, &quiet_nan, sizeof input->least);
+size_t deburr_parameters_span(const deburr *d, size_t frames) {
+    for (int p = 0; p < deburr_parameter_count; ++p) {
+        const size_t unsettled = (size_t)d->controls[p].unsettled;
+        if (unsettled) {
+            /* A stage stops on the same frame for any block size, as even idle it can turn -0 into
+             * 0. */
+            frames = unsettled < frames ? unsettled : frames;
+            frames = deburr_glide_span(&d->controls[p].glide, frames);
+        }
     }
-    input->bias_moves = d->bias_memory > 0;
-    input->bias = input->bias_moves || d->bias.target != 0 ? d->bias_line + DEBURR_PAST : NULL;
-    if (!deburr_gliding(d->output.inverse_ceiling)) {
-        d->output.ceiling = d->values[DEBURR_CEILING];
+    return frames;
+}
+
+void deburr_parameters_advance(deburr *d, size_t frames) {
+    bool changed = !d->started;
+    d->started = true;
+    if (d->controls[DEBURR_BIAS].unsettled) {
+        deburr_bias_remember(d, frames);
     }
-    d->output.level = d->level.target;
-    d->plain = d->started && !input->bias && d->level.target == 1 && !d->level_memory &&
-               rests_at(d->output.mix, 1) && rests_at(d->output.inverse_ceiling, 0) &&
-               rests_at(d->dc_amount, 0);
+    deburr_ramp_advance(&d->dc_leak, frames);
+    for (int p = 0; p < deburr_parameter_count; ++p) {
+        if (d->controls[p].unsettled) {
+            deburr_control_advance(&d->controls[p], frames);
+            changed = true;
+        }
+    }
+    if (changed) {
+        refresh(d);
+    }
 }

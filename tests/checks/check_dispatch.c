@@ -35,7 +35,7 @@ static void expect_name(const deburr *d, const deburr_config *config, deburr_isa
 /* Short, but through every stage: emulated old CPUs run it to look for illegal instructions. */
 static float *run_every_stage(deburr *d, const float *in, size_t frames) {
     instance_run(d, in, frames);
-    for (int i = 0; i < PARAMETER_COUNT; i++)
+    for (int i = 0; deburr_parameter_name(i); i++)
         instance_set(d, (deburr_parameter)i, 0.5f);
     return instance_run(d, in, frames);
 }

@@ -64,7 +64,7 @@ static float *expect_glide(const take *k, change c, const double *want) {
     for (size_t i = 0; i < k->frames; i++)
         tolerance[i] = ramp_tolerance;
     float *got = play(k, c);
-    expect_near(parameter_name(c.parameter), k->in, got, want, tolerance, k->frames);
+    expect_near(deburr_parameter_name((int)c.parameter), k->in, got, want, tolerance, k->frames);
     return got;
 }
 
@@ -286,7 +286,7 @@ static void expect_no_click(const take *k, change c) {
     }
     expect(high - low > 0.01f && steepest <= 6 * (high - low) / (float)k->glide,
            "%s from %g to %g moves the output by %g, and by %g in one frame",
-           parameter_name(c.parameter), c.from, c.to, high - low, steepest);
+           deburr_parameter_name((int)c.parameter), c.from, c.to, high - low, steepest);
 }
 
 void check_clicks(const trial *t) {

@@ -29,12 +29,12 @@ void check_silence(const trial *t) {
 }
 
 void check_reset(const trial *t) {
-    static const float targets[PARAMETER_COUNT] = {5, -0.4f, 0.8f, 0.7f, 0.9f, 30};
+    static const float targets[] = {5, -0.4f, 0.8f, 0.7f, 0.9f, 30, 0};
     scene s = scene_make(t->noise, scene_length(t->config, true));
     deburr *fresh = instance_open_at(t->config, SCENE_RATE);
     deburr *used = instance_open_at(t->config, SCENE_RATE);
     scene_render(&s, used);
-    for (int i = 0; i < PARAMETER_COUNT; i++) {
+    for (size_t i = 0; i < COUNT(targets); i++) {
         instance_set(fresh, (deburr_parameter)i, targets[i]);
         instance_set(used, (deburr_parameter)i, targets[i]);
     }

@@ -38,7 +38,7 @@ deburr *instance_open_at(const deburr_config *config, double sample_rate) {
 void instance_set(deburr *d, deburr_parameter parameter, float value) {
     deburr_status status = deburr_set(d, parameter, value);
     if (status != DEBURR_OK)
-        fail("%s %g: %s", parameter_name(parameter), value, deburr_strerror(status));
+        fail("%s %g: %s", deburr_parameter_name((int)parameter), value, deburr_strerror(status));
 }
 
 float *instance_run(deburr *d, const float *in, size_t frames) {
@@ -55,12 +55,6 @@ float *instance_rerun(deburr *d, const float *in, size_t frames) {
 
 size_t instance_lag(const deburr *d) {
     return (size_t)ceil(deburr_latency(d));
-}
-
-const char *parameter_name(deburr_parameter parameter) {
-    static const char *const names[PARAMETER_COUNT] = {"drive",   "bias",      "level", "mix",
-                                                       "ceiling", "DC cutoff", "glide"};
-    return names[parameter];
 }
 
 float cleaned(float sample) {

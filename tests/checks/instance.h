@@ -4,8 +4,6 @@
 
 #include <deburr.h>
 
-enum { PARAMETER_COUNT = DEBURR_GLIDE + 1 };
-
 /* Lives until buffers_release(), in memory that starts as garbage. Later failures name it. */
 deburr *instance_open(const deburr_config *config);
 deburr *instance_open_as(const deburr_config *config, deburr_isa isa);
@@ -18,7 +16,6 @@ float *instance_rerun(deburr *d, const float *in, size_t frames);
 /* The latency, rounded up. */
 size_t instance_lag(const deburr *d);
 
-const char *parameter_name(deburr_parameter parameter);
 /* What the library makes of a sample: 0 for NaN, and no more than the input limit. */
 float cleaned(float sample);
 

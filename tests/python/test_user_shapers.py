@@ -2,7 +2,6 @@
 
 import bisect
 import random
-from ctypes import c_float
 
 import exact
 import numpy as np
@@ -20,7 +19,7 @@ from gen.ir.simulate import simulate
 from gen.methods.adaa import Adaa
 from gen.verify.derive import derive
 from gen.verify.design import design_shaper
-from tools.library import PARAMETERS, Library, Setting, Shaper
+from tools.library import Library, Setting, Shaper
 
 XS = np.linspace(-2, 2, 4097)
 YS = np.tanh(2 * XS) + np.random.default_rng(1).uniform(-1e-3, 1e-3, len(XS)) * XS
@@ -105,7 +104,7 @@ def test_zeros_keep_their_sign_for_any_block_size(gallery):
         kernel = Shaper(gallery, Setting("falls", 0, 1), bias=1, dc_cutoff=10)
         kernel([0])
         for parameter in ("bias", "dc_cutoff"):
-            kernel.call("set", None, PARAMETERS.index(parameter), c_float(0))
+            kernel.set(parameter, 0)
         takes.append(b"".join(kernel([0] * block).tobytes() for _ in range(600 // block)))
     assert takes[0] == takes[1] and takes[0].endswith(np.float32(-0.0).tobytes())
 

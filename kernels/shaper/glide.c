@@ -1,4 +1,4 @@
-#include "gain.h"
+#include "glide.h"
 
 #include "elementary.h"
 
@@ -22,10 +22,10 @@ static void bend_segment(deburr_ramp *segment, float from) {
 }
 
 /* The first segment of the way from `from` to the target in `frames`. */
-static void start_segment(deburr_gain *gain, float from, int frames) {
+static void start_segment(deburr_glide *glide, float from, int frames) {
     int length = frames < DEBURR_LONGEST_SEGMENT ? frames : (int)DEBURR_LONGEST_SEGMENT;
-    float to = gain->target;
-    if (gain->linear) {
+    float to = glide->target;
+    if (glide->linear) {
         to += (from - to) * ((float)(frames - length) / (float)frames);
     } else if (length < frames || to > 2 * from || from > 2 * to) {
         const double octaves = deburr_log2((double)to / (double)from);
@@ -38,33 +38,38 @@ static void start_segment(deburr_gain *gain, float from, int frames) {
     const float rise = to - from;
     const bool flat = rise < 1e-20f && rise > -1e-20f; /* its step could be a denormal */
     const deburr_ramp line = {to, flat ? 0 : rise / (float)length, length, 0};
-    gain->segment = line;
-    gain->peak = from > to ? from : to;
-    gain->after = frames - length;
-    if (!gain->linear && length > 1) {
-        bend_segment(&gain->segment, from);
+    glide->segment = line;
+    glide->peak = from > to ? from : to;
+    glide->after = frames - length;
+    if (!glide->linear && length > 1) {
+        bend_segment(&glide->segment, from);
     }
 }
 
-void deburr_gain_to(deburr_gain *gain, float target, int frames) {
-    if (target == gain->target) {
+void deburr_glide_linearly(deburr_glide *glide, float target, int frames) {
+    glide->target = target;
+    deburr_ramp_to(&glide->segment, target, frames);
+}
+
+void deburr_glide_in_decibels(deburr_glide *glide, float target, int frames) {
+    if (target == glide->target) {
         return;
     }
-    const float from = deburr_ramp_value(gain->segment, 0);
-    gain->target = target;
-    gain->linear = from < DEBURR_SILENT_GAIN || target < DEBURR_SILENT_GAIN;
+    const float from = deburr_ramp_value(glide->segment, 0);
+    glide->target = target;
+    glide->linear = from < DEBURR_SILENT_GAIN || target < DEBURR_SILENT_GAIN;
     if (frames && (from > 1e-15f || target > 1e-15f)) {
-        start_segment(gain, from, frames);
+        start_segment(glide, from, frames);
     } else {
-        deburr_gain_settle(gain);
+        deburr_glide_settle(glide);
     }
 }
 
-void deburr_gain_continue(deburr_gain *gain) {
-    start_segment(gain, gain->segment.target, gain->after);
+void deburr_glide_continue(deburr_glide *glide) {
+    start_segment(glide, glide->segment.target, glide->after);
 }
 
-void deburr_gain_settle(deburr_gain *gain) {
-    gain->segment.target = gain->peak = gain->target;
-    gain->segment.remaining = gain->after = 0;
+void deburr_glide_settle(deburr_glide *glide) {
+    glide->segment.target = glide->peak = glide->target;
+    glide->segment.remaining = glide->after = 0;
 }

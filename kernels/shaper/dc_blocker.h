@@ -1,0 +1,23 @@
+/* A first-order high-pass after the shaper, by the bilinear transform:
+ *
+ *   y[n] = (1 - leak) y[n-1] + (1 - leak / 2) (x[n] - x[n-1])
+ *
+ * The cutoff glides as `dc_leak`. The ramp of DEBURR_DC_CUTOFF itself is the share of the filtered
+ * signal in the output, so switching the blocker on or off is a fade. */
+#ifndef DEBURR_DC_BLOCKER_H
+#define DEBURR_DC_BLOCKER_H
+
+#include "instance.h"
+
+static DEBURR_INLINE bool deburr_dc_blocker_is_on(const deburr *d) {
+    const deburr_ramp *amount = deburr_ramp_of(d, DEBURR_DC_CUTOFF);
+    return amount->target != 0 || amount->remaining;
+}
+
+/* Call it before the fade starts: a blocker that was off starts empty, and at its new cutoff. */
+void deburr_dc_blocker_tune(deburr *d, float hertz);
+void deburr_dc_blocker_run(const deburr *d, deburr_channel *channel, float *wet, size_t frames);
+/* The frames that it adds to the tail. */
+size_t deburr_dc_blocker_tail(const deburr *d);
+
+#endif
