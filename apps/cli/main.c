@@ -2,7 +2,7 @@
 #define _POSIX_C_SOURCE 200809L
 
 #include "cli/commands/command.h"
-#include "cli/options/word_list.h"
+#include "cli/word_list.h"
 #include "deburr.h"
 #include "report.h"
 

@@ -2,7 +2,7 @@
 
 #include "report.h"
 
-#include "cli/commands/clock.h"
+#include "cli/clock.h"
 
 #include <stdarg.h>
 #include <stdbool.h>

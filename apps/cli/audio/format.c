@@ -2,8 +2,8 @@
 
 #include "format.h"
 
-#include "cli/options/word_list.h"
 #include "cli/report.h"
+#include "cli/word_list.h"
 
 #include <string.h>
 #include <strings.h>

@@ -2,8 +2,8 @@
 #define _XOPEN_SOURCE 700
 
 #include "alias_figure.h"
+#include "cli/clock.h"
 #include "cli/report.h"
-#include "clock.h"
 #include "command.h"
 #include "shaper_processor.h"
 

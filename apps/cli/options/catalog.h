@@ -2,8 +2,8 @@
 #ifndef CLI_CATALOG_H
 #define CLI_CATALOG_H
 
+#include "cli/word_list.h"
 #include "deburr.h"
-#include "word_list.h"
 
 /* Each lists the values that work in at least one configuration. */
 struct word_list catalog_methods(void);

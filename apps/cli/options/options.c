@@ -1,7 +1,7 @@
 #include "options.h"
 
 #include "cli/report.h"
-#include "word_list.h"
+#include "cli/word_list.h"
 
 #include <stdio.h>
 #include <stdlib.h>
