@@ -6,9 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TILE = 256, PARAMETERS = DEBURR_DC_CUTOFF + 1 };
+enum { TILE = 256 };
 
-struct voice {
+/* One choice of shaper, order and factor, ready to be played. */
+struct candidate {
     struct shaper_choice choice;
     deburr *instance;
     int latency;
@@ -16,10 +17,10 @@ struct voice {
 };
 
 struct switcher {
-    struct voice *voices;
+    struct candidate *candidates;
     size_t count, channels;
-    struct voice *heard, *coming, *wanted; /* `coming` is NULL between changes */
-    int position;                          /* in the fade; negative while `coming` warms up */
+    struct candidate *heard, *coming, *wanted; /* `coming` is NULL between changes */
+    int position;                              /* in the fade; negative while `coming` warms up */
     int fade_frames;
     size_t history; /* the frames that `line` holds before a tile */
     float *line, *spare;
@@ -29,19 +30,20 @@ static bool same_choice(struct shaper_choice a, struct shaper_choice b) {
     return a.shaper == b.shaper && a.order == b.order && a.oversample == b.oversample;
 }
 
-/* Returns how many there are, and stores them unless `voices` is NULL. */
-static size_t list_choices(struct voice *voices, struct shaper_choice first, bool switchable) {
+/* Returns how many there are, and stores them unless `candidates` is NULL. */
+static size_t list_choices(struct candidate *candidates, struct shaper_choice first,
+                           bool switchable) {
     const int shapers = switchable ? menu_length() : 0;
     size_t count = 1;
-    if (voices)
-        voices->choice = first;
+    if (candidates)
+        candidates->choice = first;
     for (struct shaper_choice c = {0}; c.shaper < shapers; c.shaper++) {
         for (c.order = 0; c.order <= DEBURR_MAX_ORDER; c.order++) {
             for (c.oversample = 1; c.oversample <= SWITCHER_MAX_OVERSAMPLE; c.oversample *= 2) {
                 if (same_choice(c, first))
                     continue;
-                if (voices)
-                    voices[count].choice = c;
+                if (candidates)
+                    candidates[count].choice = c;
                 count++;
             }
         }
@@ -58,45 +60,46 @@ deburr_config switcher_choice_config(struct shaper_choice choice, deburr_filter 
     return config;
 }
 
-static deburr_status prepare_voice(struct voice *voice, const struct switcher_config *shared) {
-    deburr_config config = switcher_choice_config(voice->choice, shared->filter);
+static deburr_status prepare_candidate(struct candidate *candidate,
+                                       const struct switcher_config *shared) {
+    deburr_config config = switcher_choice_config(candidate->choice, shared->filter);
     config.channels = shared->channels;
     config.sample_rate = shared->sample_rate;
-    const deburr_status status = deburr_create(&voice->instance, &config);
+    const deburr_status status = deburr_create(&candidate->instance, &config);
     if (status != DEBURR_OK)
         return status;
-    const double latency = deburr_latency(voice->instance);
-    voice->latency = (int)latency + (latency - (int)latency > 0.5);
+    const double latency = deburr_latency(candidate->instance);
+    candidate->latency = (int)latency + (latency - (int)latency > 0.5);
     return DEBURR_OK;
 }
 
 /* Returns the longest delay. */
-static size_t match_latencies(struct voice *voices, size_t count) {
-    int least = voices->latency, most = voices->latency;
+static size_t match_latencies(struct candidate *candidates, size_t count) {
+    int least = candidates->latency, most = candidates->latency;
     for (size_t i = 0; i < count; i++) {
-        least = voices[i].latency < least ? voices[i].latency : least;
-        most = voices[i].latency > most ? voices[i].latency : most;
+        least = candidates[i].latency < least ? candidates[i].latency : least;
+        most = candidates[i].latency > most ? candidates[i].latency : most;
     }
     for (size_t i = 0; i < count; i++)
-        voices[i].delay = most - voices[i].latency;
+        candidates[i].delay = most - candidates[i].latency;
     return (size_t)(most - least);
 }
 
 static deburr_status prepare(struct switcher *s, const struct switcher_config *config,
                              struct shaper_choice first) {
-    s->voices = calloc(list_choices(NULL, first, config->switchable), sizeof *s->voices);
-    if (!s->voices)
+    s->candidates = calloc(list_choices(NULL, first, config->switchable), sizeof *s->candidates);
+    if (!s->candidates)
         return DEBURR_ERROR_MEMORY;
-    s->count = list_choices(s->voices, first, config->switchable);
+    s->count = list_choices(s->candidates, first, config->switchable);
     for (size_t i = 0; i < s->count; i++) {
-        const deburr_status status = prepare_voice(&s->voices[i], config);
+        const deburr_status status = prepare_candidate(&s->candidates[i], config);
         if (status != DEBURR_OK)
             return status;
     }
-    s->heard = s->wanted = s->voices;
+    s->heard = s->wanted = s->candidates;
     s->channels = (size_t)config->channels;
     s->fade_frames = fade_frames(FADE_SECONDS, config->sample_rate);
-    s->history = config->steady_latency ? match_latencies(s->voices, s->count) : 0;
+    s->history = config->steady_latency ? match_latencies(s->candidates, s->count) : 0;
     s->line = calloc(s->history + TILE, s->channels * sizeof(float));
     s->spare = calloc(TILE, s->channels * sizeof(float));
     return s->line && s->spare ? DEBURR_OK : DEBURR_ERROR_MEMORY;
@@ -118,8 +121,8 @@ void switcher_destroy(struct switcher *s) {
     if (!s)
         return;
     for (size_t i = 0; i < s->count; i++)
-        deburr_destroy(s->voices[i].instance);
-    free(s->voices);
+        deburr_destroy(s->candidates[i].instance);
+    free(s->candidates);
     free(s->line);
     free(s->spare);
     free(s);
@@ -127,8 +130,8 @@ void switcher_destroy(struct switcher *s) {
 
 void switcher_choose(struct switcher *s, struct shaper_choice choice) {
     for (size_t i = 0; i < s->count && !same_choice(s->wanted->choice, choice); i++)
-        if (same_choice(s->voices[i].choice, choice))
-            s->wanted = &s->voices[i];
+        if (same_choice(s->candidates[i].choice, choice))
+            s->wanted = &s->candidates[i];
 }
 
 void switcher_set(struct switcher *s, deburr_parameter parameter, float value) {
@@ -137,9 +140,9 @@ void switcher_set(struct switcher *s, deburr_parameter parameter, float value) {
         deburr_set(s->coming->instance, parameter, value);
 }
 
-/* Clears the wanted voice, and gives it the values of the one that is heard. */
-static struct voice *wake_wanted(const struct switcher *s) {
-    for (deburr_parameter p = 0; (int)p < PARAMETERS; p++)
+/* Clears the wanted candidate, and gives it the values of the one that is heard. */
+static struct candidate *wake_wanted(const struct switcher *s) {
+    for (deburr_parameter p = 0; deburr_parameter_name((int)p); p++)
         deburr_set(s->wanted->instance, p, deburr_get(s->heard->instance, p));
     deburr_reset(s->wanted->instance);
     return s->wanted;
@@ -151,14 +154,14 @@ void switcher_reset(struct switcher *s) {
     memset(s->line, 0, s->history * s->channels * sizeof(float));
 }
 
-static void run_voice(const struct switcher *s, const struct voice *voice, float *out,
-                      size_t frames) {
-    const float *in = s->line + (s->history - (size_t)voice->delay) * s->channels;
-    deburr_process_interleaved(voice->instance, in, out, frames);
+static void run_candidate(const struct switcher *s, const struct candidate *candidate, float *out,
+                          size_t frames) {
+    const float *in = s->line + (s->history - (size_t)candidate->delay) * s->channels;
+    deburr_process_interleaved(candidate->instance, in, out, frames);
 }
 
 static void fade_in_coming(struct switcher *s, float *samples, size_t frames) {
-    run_voice(s, s->coming, s->spare, frames);
+    run_candidate(s, s->coming, s->spare, frames);
     for (size_t i = 0; i < frames; i++) {
         if (++s->position <= 0)
             continue;
@@ -183,7 +186,7 @@ static size_t process_tile(struct switcher *s, float *samples, size_t frames) {
         frames = (size_t)(s->fade_frames - s->position);
     const size_t frame_bytes = s->channels * sizeof(float);
     memcpy(s->line + s->history * s->channels, samples, frames * frame_bytes);
-    run_voice(s, s->heard, samples, frames);
+    run_candidate(s, s->heard, samples, frames);
     if (s->coming)
         fade_in_coming(s, samples, frames);
     memmove(s->line, s->line + frames * s->channels, s->history * frame_bytes);

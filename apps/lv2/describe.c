@@ -72,7 +72,7 @@ static void print_latency_port(int index) {
 static void print_choices(const struct control *control) {
     add("lv2:portProperty lv2:enumeration");
     const bool factor = control->kind == CONTROL_FACTOR;
-    for (int i = (int)control->min; i <= control_max(control); i = factor ? 2 * i : i + 1) {
+    for (int i = (int)control_min(control); i <= control_max(control); i = factor ? 2 * i : i + 1) {
         add("lv2:scalePoint [ rdfs:label ");
         if (factor)
             printf("\"%dx\"", i);
@@ -85,10 +85,10 @@ static void print_choices(const struct control *control) {
 static void print_control_port(int index, const struct control *control, const void *defaults) {
     open_port(index, "Input", "Control", control->symbol, control->label);
     printf(" ;\n        lv2:default %g ;\n        lv2:minimum %g ;\n        lv2:maximum %g",
-           control_read(control, defaults), control->min, control_max(control));
+           control_read(control, defaults), control_min(control), control_max(control));
     if (strcmp(control->unit, "DB") == 0)
         add("units:unit units:db");
-    if (control->kind != CONTROL_KNOB)
+    if (control_is_integer(control))
         add("lv2:portProperty lv2:integer");
     if (control->kind == CONTROL_SHAPER || control->kind == CONTROL_FACTOR)
         print_choices(control);

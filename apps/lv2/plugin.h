@@ -10,10 +10,11 @@ enum { PLUGIN_MAX_CHANNELS = 2, PLUGIN_MAX_CONTROLS = 16 };
 
 /* Each kind stores the type shown, at the control's offset into the plug-in's settings. */
 enum control_kind {
-    CONTROL_KNOB,   /* double */
-    CONTROL_SHAPER, /* int, as menu_shaper counts them */
-    CONTROL_ORDER,  /* int */
-    CONTROL_FACTOR  /* int, a power of two */
+    CONTROL_KNOB,      /* double */
+    CONTROL_PARAMETER, /* double, with the library's range for its parameter */
+    CONTROL_SHAPER,    /* int, as menu_shaper counts them */
+    CONTROL_ORDER,     /* int */
+    CONTROL_FACTOR     /* int, a power of two */
 };
 
 /* A table ends with an entry whose symbol is NULL. Hosts save symbols, so those never change. */
@@ -21,13 +22,14 @@ struct control {
     const char *symbol, *label;
     enum control_kind kind;
     size_t offset;
-    double min, max;  /* control_max knows the shaper's */
-    const char *unit; /* "DB" for decibels */
+    double min, max;            /* read them through control_min and control_max */
+    const char *unit;           /* "DB" for decibels */
+    deburr_parameter parameter; /* the one that it sets, if any */
 };
 
 /* The controls for the `choice` member of a settings struct. */
 #define CHOICE_CONTROL(type, member, label, kind, min, max)                                        \
-    { #member, label, kind, offsetof(type, choice.member), min, max, "" }
+    { #member, label, kind, offsetof(type, choice.member), min, max, "", 0 }
 #define CHOICE_CONTROLS(type)                                                                      \
     CHOICE_CONTROL(type, shaper, "Shaper", CONTROL_SHAPER, 0, 0),                                  \
         CHOICE_CONTROL(type, order, "Order", CONTROL_ORDER, 0, DEBURR_MAX_ORDER),                  \
@@ -59,6 +61,9 @@ extern const struct plugin amp_plugin, shaper_plugin;
 /* Ends with NULL. */
 extern const struct plugin *const plugins[];
 
+/* Whether it has only whole values. */
+bool control_is_integer(const struct control *control);
+double control_min(const struct control *control);
 double control_max(const struct control *control);
 double control_read(const struct control *control, const void *settings);
 /* Stores the nearest value that the control has. NaN changes nothing. [real-time] */

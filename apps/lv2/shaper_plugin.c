@@ -14,13 +14,19 @@ struct settings {
 static const struct settings defaults = {
     .choice = {MENU_TANH, 2, 4}, .mix = 1, .ceiling = CEILING_OFF};
 
+/* A parameter as the library has it. */
+#define PARAMETER(member, label, parameter)                                                        \
+    { #member, label, CONTROL_PARAMETER, offsetof(struct settings, member), 0, 0, "", parameter }
+/* A gain in decibels, over the part of its range that suits a knob. */
+#define GAIN(member, label, parameter, min, max)                                                   \
+    { #member, label, CONTROL_KNOB, offsetof(struct settings, member), min, max, "DB", parameter }
+
 static const struct control controls[] = {
     CHOICE_CONTROLS(struct settings),
-    {"drive", "Drive", CONTROL_KNOB, offsetof(struct settings, drive), -24, 48, "DB"},
-    {"level", "Level", CONTROL_KNOB, offsetof(struct settings, level), -48, 12, "DB"},
-    {"mix", "Mix", CONTROL_KNOB, offsetof(struct settings, mix), 0, 1, ""},
-    {"ceiling", "Ceiling", CONTROL_KNOB, offsetof(struct settings, ceiling), -24, CEILING_OFF,
-     "DB"},
+    GAIN(drive, "Drive", DEBURR_DRIVE, -24, 48),
+    GAIN(level, "Level", DEBURR_LEVEL, -48, 12),
+    PARAMETER(mix, "Mix", DEBURR_MIX),
+    GAIN(ceiling, "Ceiling", DEBURR_CEILING, -24, CEILING_OFF),
     {0},
 };
 
@@ -41,14 +47,19 @@ static void destroy(void *switcher) {
     switcher_destroy(switcher);
 }
 
+static float library_value(const struct control *control, const struct settings *settings) {
+    const double value = control_read(control, settings);
+    if (control->parameter == DEBURR_CEILING)
+        return value < CEILING_OFF ? decibels_to_ceiling(value) : 0;
+    return (float)(control->kind == CONTROL_PARAMETER ? value : decibels_to_gain(value));
+}
+
 static void set(void *switcher, const void *values) {
     const struct settings *settings = values;
     switcher_choose(switcher, settings->choice);
-    switcher_set(switcher, DEBURR_DRIVE, (float)decibels_to_gain(settings->drive));
-    switcher_set(switcher, DEBURR_LEVEL, (float)decibels_to_gain(settings->level));
-    switcher_set(switcher, DEBURR_MIX, (float)settings->mix);
-    switcher_set(switcher, DEBURR_CEILING,
-                 settings->ceiling < CEILING_OFF ? decibels_to_ceiling(settings->ceiling) : 0);
+    for (const struct control *control = controls; control->symbol; control++)
+        if (!control_is_integer(control))
+            switcher_set(switcher, control->parameter, library_value(control, settings));
 }
 
 static void reset(void *switcher) {

@@ -1,12 +1,11 @@
 /* deburr process IN OUT */
-#include "amp/decibels.h"
 #include "cli/options/catalog.h"
+#include "cli/options/parameters.h"
 #include "cli/report.h"
 #include "command.h"
 #include "file_effect.h"
 #include "shaper_processor.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 enum { NOT_GIVEN = -1 };
@@ -14,7 +13,7 @@ enum { NOT_GIVEN = -1 };
 struct settings {
     int shaper, method, order, delay, oversample, filter, isa;
     bool no_equalize;
-    double drive_db, bias, level_db, mix, ceiling_db, dc_cutoff;
+    struct parameter_settings parameters;
     struct file_settings file;
 };
 
@@ -39,18 +38,7 @@ static const struct option options[] = {
      STORE(OPTION_CHOICE, filter), .choice = deburr_filter_name},
     {"--no-equalize", NULL, "leave the method's loss of treble in",
      STORE(OPTION_FLAG, no_equalize)},
-    {"--drive", "DB", "gain before the shaper (default 0)", STORE(OPTION_NUMBER, drive_db),
-     .min = -200, .max = 120},
-    {"--bias", "X", "offset into the shaper, for even harmonics (default 0)",
-     STORE(OPTION_NUMBER, bias), .min = -1000, .max = 1000},
-    {"--level", "DB", "gain after the shaper (default 0)", STORE(OPTION_NUMBER, level_db),
-     .min = -200, .max = 120},
-    {"--mix", "X", "0 is dry and 1 is wet (default 1)", STORE(OPTION_NUMBER, mix), .min = 0,
-     .max = 1},
-    {"--ceiling", "DB", "a level that no output sample exceeds (default off)",
-     STORE(OPTION_NUMBER, ceiling_db), .min = -120, .max = 120},
-    {"--dc-cutoff", "HZ", "block DC after the shaper (default 0, which is off)",
-     STORE(OPTION_NUMBER, dc_cutoff), .min = 0, .max = 2.5e8},
+    {"parameters", NULL, NULL, STORE(OPTION_GROUP, parameters), .make_group = parameter_options},
     {"--isa", "NAME", "the instruction set (default auto, the widest)", STORE(OPTION_CHOICE, isa),
      .choice = deburr_isa_name},
     {"file options", NULL, NULL, STORE(OPTION_GROUP, file), .group = file_options},
@@ -66,8 +54,7 @@ static struct settings default_settings(void) {
                              .oversample = config.oversample,
                              .filter = (int)config.filter,
                              .isa = (int)config.isa,
-                             .mix = 1,
-                             .ceiling_db = -INFINITY, /* off */
+                             .parameters = parameter_settings_default(),
                              .file = FILE_SETTINGS_DEFAULT};
 }
 
@@ -96,34 +83,6 @@ static deburr_config make_config(const struct settings *settings) {
     return config;
 }
 
-static bool set_parameters(deburr *instance, const struct settings *settings, int sample_rate) {
-    const struct {
-        const char *option;
-        deburr_parameter parameter;
-        float value;
-    } values[] = {
-        {"--drive", DEBURR_DRIVE, (float)decibels_to_gain(settings->drive_db)},
-        {"--bias", DEBURR_BIAS, (float)settings->bias},
-        {"--level", DEBURR_LEVEL, (float)decibels_to_gain(settings->level_db)},
-        {"--mix", DEBURR_MIX, (float)settings->mix},
-        {"--ceiling", DEBURR_CEILING,
-         isinf(settings->ceiling_db) ? 0 : decibels_to_ceiling(settings->ceiling_db)},
-        {"--dc-cutoff", DEBURR_DC_CUTOFF, (float)settings->dc_cutoff},
-    };
-    for (size_t i = 0; i < sizeof values / sizeof *values; i++) {
-        deburr_status status = deburr_set(instance, values[i].parameter, values[i].value);
-        if (status == DEBURR_OK)
-            continue;
-        if (values[i].parameter == DEBURR_DC_CUTOFF)
-            report_error("--dc-cutoff %g is out of range: 0 to %g, a quarter of the sample rate",
-                         settings->dc_cutoff, sample_rate / 4.0);
-        else
-            report_error("%s: %s", values[i].option, deburr_strerror(status));
-        return false;
-    }
-    return true;
-}
-
 static int process(struct input *input, const struct operands *paths,
                    const struct settings *settings, deburr_config config) {
     const SF_INFO *info = input_info(input);
@@ -136,7 +95,7 @@ static int process(struct input *input, const struct operands *paths,
         return EXIT_FAILURE;
     }
     int result = EXIT_USAGE;
-    if (set_parameters(instance, settings, info->samplerate)) {
+    if (parameters_apply(instance, &settings->parameters, info->samplerate)) {
         bool done =
             file_effect_run(input, paths->values[1], &settings->file, shaper_processor(instance),
                             deburr_get(instance, DEBURR_CEILING));

@@ -9,13 +9,17 @@
 
 enum { HELP_COLUMN = 22 };
 
+static const struct option *group_of(const struct option *entry) {
+    return entry->make_group ? entry->make_group() : entry->group;
+}
+
 /* Adds the place of the option's value to *offset. */
 static const struct option *find(const struct option *table, const char *name, size_t length,
                                  size_t *offset) {
     for (const struct option *entry = table; entry && entry->name; entry++) {
         const struct option *found = NULL;
         if (entry->kind == OPTION_GROUP)
-            found = find(entry->group, name, length, offset);
+            found = find(group_of(entry), name, length, offset);
         else if (strlen(entry->name) == length && strncmp(entry->name, name, length) == 0)
             found = entry;
         if (found) {
@@ -29,7 +33,7 @@ static const struct option *find(const struct option *table, const char *name, s
 static void list_names(const struct option *table, struct word_list *names) {
     for (const struct option *entry = table; entry && entry->name; entry++) {
         if (entry->kind == OPTION_GROUP)
-            list_names(entry->group, names);
+            list_names(group_of(entry), names);
         else
             word_list_add(names, entry->name);
     }
@@ -140,7 +144,7 @@ bool options_parse(const struct option *table, int argc, char **argv, void *sett
 void options_print_help(const struct option *table) {
     for (const struct option *entry = table; entry && entry->name; entry++) {
         if (entry->kind == OPTION_GROUP) {
-            options_print_help(entry->group);
+            options_print_help(group_of(entry));
             continue;
         }
         int width = printf("  %s %s", entry->name, entry->value_name ? entry->value_name : "");

@@ -25,6 +25,7 @@ struct option {
     double min, max;
     const char *(*choice)(int index); /* NULL past the last name */
     const struct option *group;
+    const struct option *(*make_group)(void); /* instead, for a table made at run time */
 };
 
 /* The kind and the offset of an entry that stores into `member` of the struct `type`. */
