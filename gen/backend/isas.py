@@ -1,4 +1,6 @@
-"""The instruction sets. Each is one vocabulary in templates/isa, which opens with its facts."""
+"""The instruction sets. Each is one vocabulary in templates/isa, which opens with its facts.
+
+templates/isa/contract.j2 says what else a vocabulary holds."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -11,7 +13,7 @@ from ..paths import TEMPLATES
 @dataclass(frozen=True)
 class Isa:
     name: str
-    width: int  # floats in a vector
+    width: int  # floats in a vector: a power of two, up to DEBURR_WIDEST
     condition: str  # for the preprocessor: whether the target can have it
     clean_exit: bool  # whether each function must open with V_CLEAN_EXIT
     # The rest are tuned by measurement, and change no result.
