@@ -24,14 +24,12 @@ static void run_twice(const deburr *d, deburr_kernel_state *state, const deburr_
 
 void deburr_bias_run(const deburr *d, deburr_kernel_state *state, const float *in, float *wet,
                      float *scratch, size_t frames) {
-    const deburr_ramp ramp = *deburr_ramp_of(d, DEBURR_BIAS);
+    const deburr_ramp *ramp = deburr_ramp_of(d, DEBURR_BIAS);
     float *bias = scratch + DEBURR_PAST;
     DEBURR_COPY(scratch, d->bias_past, sizeof d->bias_past);
-    for (size_t i = 0; i < frames + DEBURR_WIDEST - 1; i += DEBURR_WIDEST) {
-        deburr_fill(bias + i, ramp.target, DEBURR_WIDEST);
-    }
-    for (size_t i = 0; ramp.remaining && i < frames; ++i) {
-        bias[i] = deburr_ramp_value(ramp, i + 1);
+    deburr_fill(bias, ramp->target, DEBURR_TILE_BUFFER);
+    for (size_t i = 0; ramp->remaining && i < frames; ++i) {
+        bias[i] = deburr_ramp_value(*ramp, i + 1);
     }
     deburr_input_stage input = d->input;
     input.bias = bias;
@@ -44,11 +42,11 @@ void deburr_bias_run(const deburr *d, deburr_kernel_state *state, const float *i
 }
 
 void deburr_bias_remember(deburr *d, size_t frames) {
-    const deburr_ramp ramp = *deburr_ramp_of(d, DEBURR_BIAS);
+    const deburr_ramp *ramp = deburr_ramp_of(d, DEBURR_BIAS);
     for (size_t i = 0; i < DEBURR_PAST; ++i) {
         const size_t from = i + frames; /* counted from the oldest frame of the past */
         d->bias_past[i] = from < DEBURR_PAST ? d->bias_past[from]
-                                             : deburr_ramp_value(ramp, from - DEBURR_PAST + 1);
+                                             : deburr_ramp_value(*ramp, from - DEBURR_PAST + 1);
     }
 }
 

@@ -17,11 +17,11 @@ void deburr_dc_blocker_tune(deburr *d, float hertz) {
 }
 
 void deburr_dc_blocker_run(const deburr *d, deburr_channel *channel, float *wet, size_t frames) {
-    const deburr_ramp leaks = d->dc_leak, amounts = *deburr_ramp_of(d, DEBURR_DC_CUTOFF);
+    const deburr_ramp *fade = deburr_ramp_of(d, DEBURR_DC_CUTOFF);
     float before = channel->dc_input, y = channel->dc_output;
     for (size_t i = 0; i < frames; ++i) {
-        const float leak = deburr_ramp_value(leaks, i + 1);
-        const float amount = deburr_ramp_value(amounts, i + 1);
+        const float leak = deburr_ramp_value(d->dc_leak, i + 1);
+        const float amount = deburr_ramp_value(*fade, i + 1);
         const float x = wet[i];
         y = (1 - leak) * y + (1 - 0.5f * leak) * (x - before);
         if (y < DEBURR_LEAST_OUTPUT && y > -DEBURR_LEAST_OUTPUT) {

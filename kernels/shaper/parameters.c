@@ -143,7 +143,7 @@ static void refresh(deburr *d) {
     if (!deburr_gliding(*deburr_ramp_of(d, DEBURR_CEILING))) {
         d->ceiling = d->controls[DEBURR_CEILING].value;
     }
-    d->plain = is_plain(d);
+    d->plain = !DEBURR_COMPACT && is_plain(d);
 }
 
 deburr_status deburr_set(deburr *instance, deburr_parameter parameter, float value) {
@@ -220,7 +220,7 @@ void deburr_parameters_advance(deburr *d, size_t frames) {
             changed = true;
         }
     }
-    if (changed) {
+    if (DEBURR_COMPACT || changed) {
         refresh(d);
     }
 }
