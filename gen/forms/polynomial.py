@@ -216,8 +216,3 @@ def clipped_mean(piece: ClippedPolynomial, x: list[Value], sort: bool = False) -
         with x[0].graph.step("the divided difference of the antiderivative, by Horner", "poly"):
             return _unclipped(piece, x)
     return _first_order(piece, x) if len(x) == 2 and not sort else _by_parts(piece, ascending(x))
-
-
-# The names under which the polyBLAMP method imports them.
-Ramp = ClippedPolynomial
-fit_ramp = fit_clipped

@@ -26,7 +26,7 @@ import numpy as np
 
 from ..forms import Form
 from ..forms.differences import horner
-from ..forms.polynomial import Ramp, fit_ramp
+from ..forms.polynomial import ClippedPolynomial, fit_clipped
 from ..forms.window import total
 from ..frontend.model import Model
 from ..ir.program import TINY, Value
@@ -43,7 +43,7 @@ _GRAZING = 100  # a crossing that magnifies rounding by more than this counts as
 class Clipper:
     low: float
     high: float
-    polynomial: Ramp  # it clips only where the value would overflow
+    polynomial: ClippedPolynomial  # it clips only where the value would overflow
 
     @staticmethod
     def of(model: Model) -> "Clipper | None":
@@ -51,17 +51,17 @@ class Clipper:
         if model.period or model.jumps or len(model.breakpoints) < 2:
             return None
         low, high = single(model.breakpoints[0]), single(model.breakpoints[-1])
-        ramp = fit_ramp(model, low, high, 1e-10) if low < 0 < high else None
-        if not ramp or not model.agrees(lambda x: model(np.clip(x, low, high))):
+        polynomial = fit_clipped(model, low, high, 1e-10) if low < 0 < high else None
+        if not polynomial or not model.agrees(lambda x: model(np.clip(x, low, high))):
             return None
         # A curve that is no polynomial needs more terms the more closely it is fitted.
-        rough = fit_ramp(model, low, high, 1e-7)
-        if not rough or len(rough.quotient) != len(ramp.quotient):
+        rough = fit_clipped(model, low, high, 1e-7)
+        if not rough or len(rough.quotient) != len(polynomial.quotient):
             return None
         sizes = np.geomspace(1, 4 * REACH, 500)
-        overflows = np.polyval(np.abs(ramp.powers())[::-1], sizes) > LARGEST_VALUE
+        overflows = np.polyval(np.abs(polynomial.powers())[::-1], sizes) > LARGEST_VALUE
         limit = single(sizes[overflows][0]) if overflows.any() else inf
-        return Clipper(low, high, replace(ramp, low=-limit, high=limit))
+        return Clipper(low, high, replace(polynomial, low=-limit, high=limit))
 
     def _if_inside(self, x: Value, then: Value | float, otherwise: Value | float) -> Value:
         if self.low == -self.high:

@@ -85,7 +85,7 @@ def quiet_windows(length: int, count: int) -> Array:
 def exact_output(model: Model, method: Method, delay: int | Array, rows: Array) -> Exact:
     """For rows of samples, newest first, without any equaliser. Each may have its own delay."""
     x = rows.astype(float)
-    delayed = x[np.arange(len(x)), delay]
+    delayed = x[np.arange(len(x)), delay * method.has_delay]
     return method.definition(model, x, delayed, partial(mean_and_scale, model))
 
 
