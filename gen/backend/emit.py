@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..ir.program import Program, Step
+from ..ir.program import Program, Step, Value
 from ..text import comment
 from . import schedule
 from .schedule import Key
@@ -37,6 +37,7 @@ class VectorType:
 
 
 FLOAT32 = VectorType("vf", "v", literal)
+FLOAT64 = VectorType("vd", "vd", repr)
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Source:
     tables: list[str]  # their names in C
     constants: list[float]  # those that are read from the array `k`
     vector: VectorType = FLOAT32
+    inputs: tuple[str, ...] = ()  # the names of its taps, if not tap0, tap1, ...
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ class _Printer:
             case schedule.Constant(value):
                 return source.vector.call("set", source.vector.literal(value))
             case schedule.Tap(index):
-                return f"tap{index}"
+                return source.inputs[index] if source.inputs else f"tap{index}"
             case schedule.Input(block):
                 return f"x{block}" if block >= 0 else f"old{-block}"
         return self.carried_name(key)
@@ -96,7 +98,7 @@ class _Printer:
         node = nodes[index]
         if node.op == "lookup":
             return vector.call("lookup", self.source.tables[int(node.data)], *arguments)
-        if node.op in ("min", "max"):
+        if node.op in ("min", "max") and vector is FLOAT32:
             # Against a constant of known sign, integer comparisons do, and more ports run them.
             for i, (arg, _) in enumerate(node.args):
                 if nodes[arg].op == "constant":
@@ -175,3 +177,15 @@ def in_two_passes(source: Source, width: int, unroll: int) -> tuple[int, list[st
         first.lines.append(source.vector.call("store", f"stored[{array}] + i", value) + ";")
     second.outputs(second_block)
     return len(first_block.results), first.lines, second.lines
+
+
+def straight(outputs: dict[str, Value]) -> list[str]:
+    """Statements that define each output under its name, from the graph's named inputs."""
+    values = [value.unsigned() for value in outputs.values()]
+    graph, program = values[0].graph, Program(values[0])
+    vector = FLOAT64 if graph.double else FLOAT32
+    printer = _Printer(Source(program, [], [], vector, tuple(graph.inputs)))
+    results = printer.block(schedule.straight(program, [value.node for value in values]))
+    for name, result in zip(outputs, results):
+        printer.define(name, result)
+    return printer.lines

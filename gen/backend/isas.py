@@ -26,6 +26,11 @@ class Isa:
     short_sums: int  # sums that a short filter keeps in registers
     shuffle_block: int  # filter passes of up to so many vectors shift lanes, not load unaligned
 
+    @property
+    def double_width(self) -> int:
+        """Doubles in a vector."""
+        return max(1, self.width // 2)
+
 
 @cache
 def known_isas() -> dict[str, Isa]:

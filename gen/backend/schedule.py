@@ -223,3 +223,13 @@ def in_two_passes(program: Program, width: int, unroll: int) -> tuple[Block, Blo
         Block(_ordered(program, first, compute), first),
         Block(_ordered(program, second, load_or_compute), second),
     )
+
+
+def straight(program: Program, results: list[int]) -> Block:
+    """For nodes that read no past: a key is just (node,)."""
+
+    def compute(key: Key) -> Instruction:
+        return Compute(tuple((arg,) for arg, _ in program.nodes[key[0]].args))
+
+    keys: list[Key] = [(result,) for result in results]
+    return Block(_ordered(program, keys, compute), keys)

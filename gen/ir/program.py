@@ -1,4 +1,4 @@
-"""Straight-line single-precision programs over a window of samples.
+"""Straight-line programs over a window of samples, in single precision unless a graph says double.
 
 A form is ordinary Python arithmetic on Values, which computes nothing and records nodes instead:
 
@@ -14,7 +14,7 @@ form writes a sum is the way it rounds.
 
 The operations, by Node.op:
 
-    x, constant, tap                   the input, a number, a coefficient given at run time
+    x, constant, tap                   the input, a number, any other value given at run time
     add, sub, mul, div, sqrt, abs, min, max
     fma(a, b, c), fnma(a, b, c)        c + a b and c - a b
     below(a, b, then, otherwise)       `then` where a < b; there are no branches
@@ -81,6 +81,8 @@ class Graph:
     tables: list[Array] = field(default_factory=list)
     steps: list[Step | None] = field(default_factory=list)  # where each node was first recorded
     current_step: Step | None = None
+    double: bool = False
+    inputs: list[str] = field(default_factory=list)  # the names of its taps, if `input` made them
 
     @contextmanager
     def step(self, comment: str, name: str = "t") -> Iterator[None]:
@@ -112,7 +114,14 @@ class Graph:
     def value(self, number: "Operand") -> "Value":
         if isinstance(number, Value):
             return number
-        return self.make("constant", data=single(number) + 0.0)  # the sum turns -0 into 0
+        rounded = float(number) if self.double else single(number)
+        return self.make("constant", data=rounded + 0.0)  # the sum turns -0 into 0
+
+    def input(self, name: str) -> "Value":
+        """A value that the C around the program declares under this name."""
+        if name not in self.inputs:
+            self.inputs.append(name)
+        return self.make("tap", data=self.inputs.index(name))
 
     def window(self, length: int) -> list["Value"]:
         """The newest sample first."""

@@ -72,4 +72,33 @@ static __attribute__((noinline, unused)) simde__m512 emulated_fma(simde__m512 a,
 #undef _mm512_fnmadd_ps
 #define _mm512_fnmadd_ps(a, b, c) emulated_fma(-(a), b, c)
 
+#define __mmask8 simde__mmask8
+typedef int32_t emulated_few_ints __attribute__((vector_size(32)));
+#undef _mm512_cvtps_pd
+#define _mm512_cvtps_pd(a) __builtin_convertvector(a, simde__m512d)
+#undef _mm512_cvtpd_ps
+#define _mm512_cvtpd_ps(a) __builtin_convertvector(a, simde__m256)
+#undef _mm512_cvtepi32_pd
+#define _mm512_cvtepi32_pd(a) __builtin_convertvector((emulated_few_ints)(a), simde__m512d)
+
+EMULATED simde__m512d emulated_round(simde__m512d a, int mode) {
+    (void)mode;
+    for (int i = 0; i < 8; i++)
+        a[i] = __builtin_nearbyint(a[i]);
+    return a;
+}
+#undef _mm512_roundscale_pd
+#define _mm512_roundscale_pd emulated_round
+
+static __attribute__((noinline, unused)) simde__m512d
+emulated_double_fma(simde__m512d a, simde__m512d b, simde__m512d c) {
+    for (int i = 0; i < 8; i++)
+        c[i] = __builtin_fma(a[i], b[i], c[i]);
+    return c;
+}
+#undef _mm512_fmadd_pd
+#define _mm512_fmadd_pd emulated_double_fma
+#undef _mm512_fnmadd_pd
+#define _mm512_fnmadd_pd(a, b, c) emulated_double_fma(-(a), b, c)
+
 #endif
