@@ -7,7 +7,7 @@ if(NOT DEFINED DEBURR_SHAPERS)
   set(DEBURR_SHAPERS all)
 endif()
 if(NOT DEFINED DEBURR_OPTIONS)
-  set(DEBURR_OPTIONS --methods all --oversampler --oscillators all)
+  set(DEBURR_OPTIONS --methods all --oversampler --curves --oscillators all)
 endif()
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)

@@ -78,6 +78,7 @@ def _parser() -> argparse.ArgumentParser:
     methods = _list_of(list(OSCILLATORS))
     command.add_argument("--oscillators", type=methods, default=[], metavar="LIST", help=about)
     command.add_argument("--oversampler", action="store_true", help="add deburr_oversampler.h")
+    command.add_argument("--curves", action="store_true", help="add deburr_curve.h")
     command.add_argument("--prefix", type=_prefix, help="put before every symbol")
     command.add_argument("--inputs", type=Path, metavar="FILE", help="list the files read, here")
     return parser
@@ -86,8 +87,10 @@ def _parser() -> argparse.ArgumentParser:
 def run(arguments: list[str]) -> None:
     try:
         options = _parser().parse_args(arguments)
-        if not (options.shaper or options.oscillators or options.oversampler):
-            raise GeneratorError("nothing to bundle: give --shaper, --oscillators or --oversampler")
+        if not (options.shaper or options.oscillators or options.oversampler or options.curves):
+            raise GeneratorError(
+                "nothing to bundle: give --shaper, --curves, --oscillators or --oversampler"
+            )
         choice = contents.Choice(
             load_all(options.shaper),
             options.methods,
@@ -96,6 +99,7 @@ def run(arguments: list[str]) -> None:
             options.filters,
             options.isas,
             options.oversampler,
+            options.curves,
             options.oscillators,
             options.prefix or "",
         )

@@ -45,7 +45,7 @@ def run(step: str, out: Path, inputs: list[str]) -> None:
         files = shaper_files(design, isas, list(FACTORS), fixed_names=True)
         files |= reference.shaper_files(design)
     elif step == "render-stages":
-        contents = Contents(all_methods(), list(FACTORS), True, list(OSCILLATORS))
+        contents = Contents(all_methods(), list(FACTORS), True, list(OSCILLATORS), True, True)
         files = shared_files(_stored(inputs[0]), isas, contents)
     else:
         shapers = load_all(inputs[1:])

@@ -96,7 +96,8 @@ typedef enum deburr_parameter {
     DEBURR_MIX,       /* 0 (dry) to 1 (wet); default 1 */
     DEBURR_CEILING,   /* largest output magnitude, 1e-6 to 1e6; default 0, which is off */
     DEBURR_DC_CUTOFF, /* Hz, up to a quarter of the sample rate; default 0, which is off */
-    DEBURR_GLIDE      /* seconds that later changes take, 0 to 10; default 0.01 */
+    DEBURR_GLIDE,     /* seconds that later changes take, 0 to 10; default 0.01 */
+    DEBURR_SHAPE      /* the knob of a shaper or curve that has one, 0 to 1; default 0 */
 } deburr_parameter;
 
 /* The values that a parameter takes: `minimum` to `maximum`, and 0 as well if that is "off". */
@@ -105,6 +106,8 @@ typedef struct deburr_range {
     float initial; /* the default */
     bool zero_is_off;
 } deburr_range;
+
+typedef struct deburr_curve deburr_curve; /* see deburr_curve.h */
 
 /* Start from deburr_config_default(), which sets `size` and the defaults shown. */
 typedef struct deburr_config {
@@ -119,6 +122,8 @@ typedef struct deburr_config {
     int channels;         /* 1; up to DEBURR_MAX_CHANNELS */
     deburr_isa isa;       /* DEBURR_ISA_AUTO */
     double sample_rate;   /* 48000; 1 to 1e9 Hz */
+    const deburr_curve
+        *curve; /* NULL; or takes the place of the shaper, and must outlive its use */
 } deburr_config;
 
 typedef struct deburr deburr;

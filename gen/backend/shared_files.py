@@ -10,6 +10,7 @@ from .around_mean import passes
 from .fir import Fir
 from .isas import Isa, known_isas
 from .render import Files, render
+from .table_kernels import table_kernels
 
 OSCILLATORS = ("trivial", "dpw", "dpw2x", "wavetable")
 WAVES = ("saw", "square", "triangle")
@@ -54,6 +55,8 @@ class Contents:
     factors: list[int]
     oversampler: bool
     oscillators: list[str]
+    tables: bool  # the kernels that read a table: for curves, or for a shaper that takes that form
+    curves: bool  # deburr_curve.h
 
 
 def _filter_history(firs: list[Fir]) -> int:
@@ -84,6 +87,7 @@ def shared_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents)
             isas=isas,
             factors=factors,
             oscillators=oscillators,
+            curves=contents.curves,
             has_chains=bool(entries),
             history=_filter_history(firs),
             dry_history=_longest_dry_response(entries),
@@ -97,16 +101,22 @@ def shared_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents)
             firs=firs,
             tap_sets=list(dict.fromkeys(taps)),
         )
-    around_mean = [method for method in methods if isinstance(method, AroundMean)]
+    built = [method.around_mean() if contents.tables else method for method in methods]
+    around_mean = [method for method in built if isinstance(method, AroundMean)]
+    buffered = contents.tables or any(method.buffered for method in methods)
     for isa in isas:
         context = {"isa": isa, "firs": firs, "oversampled": bool(entries)}
         context.update(oversampler=contents.oversampler and max(factors) > 1, factors=factors)
-        context.update(around_mean=around_mean, buffered=any(m.buffered for m in methods))
+        context.update(around_mean=around_mean, buffered=buffered)
         files[f"vector_{isa.name}.h"] = render(f"isa/{isa.name}.h", **context)
         files[f"stages_{isa.name}.h"] = render("stages/stages.h", **context)
         files[f"stages_{isa.name}.c"] = render("stages/stages.c", **context)
         if around_mean:
             files[f"methods_{isa.name}.c"] = render("shaper/methods.c", passes=passes, **context)
+        if contents.tables:
+            files[f"tabled_{isa.name}.c"] = table_kernels(
+                methods, curves=contents.curves, **context
+            )
         if oscillators:
             files["osc_catalog.c"] = render("oscillator/osc_catalog.c", isas=isas)
             files[f"osc_{isa.name}.c"] = render(

@@ -36,12 +36,13 @@ class Choice:
     filters: list[str]
     isas: list[str]
     oversampler: bool
+    curves: bool
     oscillators: list[str]
     prefix: str
 
     def methods_at_orders(self) -> list[Method]:
         """A method that has none of the orders is an error, unless all methods were asked for."""
-        if not self.shapers:
+        if not self.shapers and not self.curves:
             return []
         chosen = [known_methods()[name] for name in self.methods]
         for method in chosen if len(chosen) < len(known_methods()) else ():
@@ -58,6 +59,7 @@ class Choice:
         chosen = {name: getattr(self, name) for name in lists if getattr(self, name)}
         words += [f"--{name} {','.join(map(str, values))}" for name, values in chosen.items()]
         words += ["--oversampler"] if self.oversampler else []
+        words += ["--curves"] if self.curves else []
         return words + ([f"--prefix {self.prefix}"] if self.prefix else [])
 
 
@@ -78,16 +80,26 @@ def _generated(choice: Choice, report: Callable[[str], None]) -> Files:
             for method in (m for m in design.unsuited if m.name in choice.methods):
                 report(f"{design.shaper.name}: left out {method.name}, which {method.refusal()}")
             files |= shaper_files(design, isas, choice.factors)
-        contents = Contents(methods, choice.factors, choice.oversampler, choice.oscillators)
+        contents = Contents(
+            methods,
+            choice.factors,
+            choice.oversampler,
+            choice.oscillators,
+            choice.curves,
+            choice.curves,
+        )
         return files | shared_files(entries.result(), isas, contents)
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _copied(folder: str, choice: Choice) -> Files:
-    paths = sorted((ROOT / folder).rglob("*.[ch]"))
+def _copied(folder: str, choice: Choice, tables: bool) -> Files:
+    """The hand-written files, without those of the parts that were not chosen."""
     optional = {"oversampler": choice.oversampler, "osc": bool(choice.oscillators)}
-    wanted = [p for p in paths if all(on or part not in p.name for part, on in optional.items())]
+    optional |= {"curve": choice.curves, "table": tables}
+    unwanted = tuple(part for part, chosen in optional.items() if not chosen)
+    paths = sorted((ROOT / folder).rglob("*.[ch]"))
+    wanted = [p for p in paths if not p.name.removeprefix("deburr_").startswith(unwanted)]
     return {path.name: path.read_text("utf-8") for path in wanted}
 
 
@@ -125,8 +137,10 @@ def _rename_symbols(public: Files, private: Files, prefix: str) -> None:
 
 
 def files(choice: Choice, report: Callable[[str], None]) -> Files:
-    public = _copied("include", choice)
-    private = _copied("kernels", choice) | _generated(choice, report)
+    generated = _generated(choice, report)
+    tables = any(name.startswith("tabled_") for name in generated)
+    public = _copied("include", choice, tables)
+    private = _copied("kernels", choice, tables) | generated
     if choice.prefix:
         _rename_symbols(public, private, choice.prefix)
     private = unity.isolated(private)

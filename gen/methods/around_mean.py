@@ -56,10 +56,18 @@ class AroundMean(Method):
         """Coefficients that depend on the delay. They reach `after_mean` times `tap_scale`."""
         return []
 
-    def tap_scale(self, model: Model) -> float:
-        return 1.0
+    @property
+    def slope_divisor(self) -> int:
+        """`tap_scale` is f'(0) over this."""
+        return 1
 
     # The rest follows from the above.
+
+    def around_mean(self) -> "AroundMean":
+        return self
+
+    def tap_scale(self, model: Model) -> float:
+        return (model.slope() or 0.0) / self.slope_divisor
 
     @property
     def taps_by_delay(self) -> list[list[float]]:

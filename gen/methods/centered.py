@@ -23,6 +23,7 @@ from ..forms import Form
 from ..frontend.model import Model
 from ..ir.program import Value
 from ..numerics import Array
+from .around_mean import AroundMean
 from .interface import Exact, ExactMean, Method
 
 _POLE = 1 / (3 + math.sqrt(8))
@@ -51,11 +52,24 @@ class Centered(Method):
 
         yield Form("two means of order 1", program)
 
+    def around_mean(self) -> AroundMean:
+        return _CenteredAroundMean(self.order)
+
     def definition(self, model: Model, x: Array, delayed: Array, mean: ExactMean) -> Exact:
         # The midpoints are rounded as a kernel's are: on a steep curve that alone would show.
         middles = ((x[:, [0, 2]] + x[:, [1]]) / 2).astype(np.float32)
         newer, older = (mean(np.column_stack([x[:, 1], middle])) for middle in middles.T)
         return Exact((newer[0] + older[0]) / 2, np.maximum(newer[1], older[1]))
+
+
+class _CenteredAroundMean(AroundMean, Centered):
+    def before_mean(self, x: list[Value], delayed: Value) -> tuple[list[Value], list[Value]]:
+        return [(x[1] + x[2]) * 0.5, x[1], (x[1] + x[0]) * 0.5], []
+
+    def after_mean(
+        self, x: list[Value], means: list[Value], weights: list[Value], taps: list[Value]
+    ) -> Value:
+        return (means[0] + means[1]) * 0.5
 
 
 METHOD = Centered

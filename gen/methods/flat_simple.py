@@ -42,8 +42,9 @@ class FlatSimple(AroundMean):
     def taps(self, delay: int) -> list[float]:
         return [-(k + 1) if k < delay else self.order - k for k in range(self.order)]
 
-    def tap_scale(self, model: Model) -> float:
-        return (model.slope() or 0.0) / (self.order + 1)
+    @property
+    def slope_divisor(self) -> int:
+        return self.order + 1
 
     def after_mean(
         self, x: list[Value], means: list[Value], weights: list[Value], taps: list[Value]

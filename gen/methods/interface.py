@@ -68,6 +68,10 @@ class Method(ABC):
         mean of an order, to be inlined. The plain mean and an AroundMean have none of their own."""
         return ()
 
+    def around_mean(self) -> "Method | None":
+        """The same method as an AroundMean, for a shaper whose mean cannot be inlined."""
+        return None
+
     @abstractmethod
     def definition(self, model: Model, x: Array, delayed: Array, mean: ExactMean) -> Exact:
         """In double precision, for rows of samples and the sample that each row's delay picks."""

@@ -31,9 +31,18 @@ deburr_status deburr_adopt_config(void *to, const void *given, const void *defau
     return DEBURR_OK;
 }
 
-static const deburr_config defaults = {
-    sizeof defaults, "tanh", DEBURR_METHOD_ADAA, 2, 1, 4, DEBURR_FILTER_LINEAR_PHASE, true, 1,
-    DEBURR_ISA_AUTO, 48000.0};
+static const deburr_config defaults = {sizeof defaults,
+                                       "tanh",
+                                       DEBURR_METHOD_ADAA,
+                                       2,
+                                       1,
+                                       4,
+                                       DEBURR_FILTER_LINEAR_PHASE,
+                                       true,
+                                       1,
+                                       DEBURR_ISA_AUTO,
+                                       48000.0,
+                                       NULL};
 
 void deburr_config_init(deburr_config *config, size_t size) {
     deburr_fill_config(config, size, &defaults);
@@ -71,7 +80,8 @@ static deburr_status find_kernel(deburr_choice *choice, const deburr_entry *entr
         if (entry->method != (int)config->method) {
             continue;
         }
-        if (!entry->kernel) {
+        /* A status beside a kernel is what it needs of a curve, and that can only be a slope. */
+        if (!entry->kernel || (entry->status != DEBURR_OK && !config->curve->has_slope)) {
             return (deburr_status)entry->status;
         }
         if (entry->order == config->order && entry->factor == config->oversample) {
@@ -118,8 +128,19 @@ deburr_status deburr_choose(deburr_choice *choice, const deburr_config *config) 
     if (status != DEBURR_OK) {
         return status;
     }
-    const deburr_shaper *shaper = find_shaper(config->shaper);
-    status = shaper ? deburr_check_method(&choice->config) : DEBURR_ERROR_SHAPER;
+    const deburr_shaper *shaper = NULL;
+    if (choice->config.curve) {
+#if DEBURR_HAS_CURVES
+        shaper = &deburr_any_curve;
+#endif
+    } else if ((shaper = find_shaper(config->shaper)) != NULL) {
+        choice->config.curve = shaper->curve;
+    }
+    if (!shaper) {
+        return DEBURR_ERROR_SHAPER;
+    }
+    choice->config.shaper = shaper->name;
+    status = deburr_check_method(&choice->config);
     if (status == DEBURR_OK) {
         status = find_backend(choice);
     }

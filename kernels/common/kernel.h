@@ -93,13 +93,29 @@ typedef struct deburr_kernel_state {
     size_t position; /* of the next frame within the tile */
 } deburr_kernel_state;
 
-/* What goes into the shaper during one call. The drive glides throughout it or not at all. */
+/* A curve as data: a table (curve/table.h) for each position of its knob. */
+struct deburr_curve {
+    const struct deburr_table *tables;
+    const float *positions; /* ascending, from 0 to 1 */
+    int count;
+    bool has_slope; /* whether every table has one at 0 */
+};
+
+/* What a kernel that reads a table needs to know. All others ignore it. */
+typedef struct deburr_knob {
+    const deburr_curve *curve;
+    const struct deburr_table *table; /* the one to read, unless they are to be blended */
+    deburr_ramp shape;                /* DEBURR_SHAPE, from the first frame on */
+} deburr_knob;
+
+/* What goes into the shaper during one call. A ramp glides throughout it or not at all. */
 typedef struct deburr_input_stage {
     deburr_ramp drive;
     float least;       /* the smallest input that is not 0; NaN shuts all out */
     float limit;       /* the largest magnitude after the drive */
     const float *bias; /* NULL, or a value a frame with DEBURR_PAST before and a vector after */
-    bool bias_moves;
+    bool bias_moves;   /* or the knob does: f(bias) is then needed for every frame */
+    deburr_knob knob;
 } deburr_input_stage;
 
 /* A kernel's arguments. */
@@ -134,7 +150,7 @@ typedef void deburr_kernel(deburr_kernel_state *state, const deburr_input_stage 
 /* The antialiased shaper alone. Phase j reads its samples at in + window[j], window[j - 1], ... and
  * writes to out + j * stride. */
 typedef void deburr_shape(const int *window, int factor, const float *in, float *out, size_t stride,
-                          size_t frames);
+                          size_t frames, const deburr_knob *knob);
 /* One filter stage, from branches to branches. */
 typedef void deburr_fir(const float *DEBURR_RESTRICT taps, const float *DEBURR_RESTRICT in,
                         float *DEBURR_RESTRICT out, ptrdiff_t frames);
@@ -182,11 +198,13 @@ typedef struct deburr_entry {
 typedef struct deburr_shaper {
     const char *name, *description;
     const deburr_entry *entries[DEBURR_BACKENDS];
+    const deburr_curve *curve; /* NULL, unless one of its kernels reads a table */
 } deburr_shaper;
 
 /* Generated. Back ends are widest first; the other lists end with a null pointer. */
 extern const deburr_backend deburr_backends[DEBURR_BACKENDS];
 extern const deburr_shaper deburr_shapers[];
+extern const deburr_shaper deburr_any_curve; /* for config.curve */
 extern const deburr_chain_entry deburr_chain_entries[];
 extern const deburr_term deburr_terms[];
 

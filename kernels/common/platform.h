@@ -85,6 +85,7 @@
 #if DEBURR_GNU
 #define DEBURR_INLINE inline __attribute__((always_inline, unused))
 #define DEBURR_NOINLINE __attribute__((noinline))
+#define DEBURR_RARELY(condition) __builtin_expect(condition, 0)
 #define DEBURR_RESTRICT __restrict
 #define DEBURR_ALIGNED __attribute__((aligned(64)))
 #define DEBURR_COPY __builtin_memcpy
@@ -95,6 +96,7 @@
 #define DEBURR_ALIGNED __declspec(align(64))
 #define DEBURR_RESTRICT __restrict
 #define DEBURR_COPY memcpy
+#define DEBURR_RARELY(condition) (condition)
 #else
 #include <string.h>
 #define DEBURR_INLINE inline
@@ -102,6 +104,7 @@
 #define DEBURR_ALIGNED
 #define DEBURR_RESTRICT
 #define DEBURR_COPY memcpy
+#define DEBURR_RARELY(condition) (condition)
 #endif
 
 /* A bundle's files include this themselves. */

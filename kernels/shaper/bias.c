@@ -6,8 +6,8 @@
  * bias, and on the bias alone. A bias at rest needs only one frame of the second run. */
 static void run_twice(const deburr *d, deburr_kernel_state *state, const deburr_input_stage *input,
                       const float *in, float *wet, size_t frames) {
-    static const deburr_input_stage already_driven = {
-        {1, 0, 0, 0}, DEBURR_LEAST, 2 * DEBURR_INPUT_LIMIT, NULL, false};
+    const deburr_input_stage already_driven = {{1, 0, 0, 0}, DEBURR_LEAST, 2 * DEBURR_INPUT_LIMIT,
+                                               NULL,         false,        input->knob};
     const size_t moving = input->bias_moves ? frames : 1;
     deburr_kernel_state silent = *state;
     float buffer[DEBURR_TILE_BUFFER];
@@ -33,7 +33,7 @@ void deburr_bias_run(const deburr *d, deburr_kernel_state *state, const float *i
     }
     deburr_input_stage input = d->input;
     input.bias = bias;
-    input.bias_moves = d->controls[DEBURR_BIAS].unsettled > 0;
+    input.bias_moves = d->controls[DEBURR_BIAS].unsettled > 0 || deburr_gliding(input.knob.shape);
     if (DEBURR_HAS_FACTOR_1 && !d->path.plan.chain) {
         run_twice(d, state, &input, in, wet, frames);
     } else {

@@ -19,7 +19,7 @@ struct deburr {
     deburr_input_stage input; /* has the drive's current ramp, and never a bias */
     size_t line_history;
     int channels;
-    bool plain; /* audio has started, and every parameter but the drive is neutral */
+    bool plain; /* audio has started, and every parameter outside the kernel is neutral */
     bool started;
     deburr_path path;
 

@@ -65,7 +65,7 @@ static void set_glide_time(deburr *d, deburr_control *control, float seconds) {
 typedef struct parameter_row {
     const char *name;
     /* While a glide rests at the default, its stage must leave the audio alone: a plain call skips
-     * every stage but the drive. */
+     * every stage but the drive and the shape, which are the kernel's. */
     deburr_range range;
     bool relative; /* the maximum is a share of the sample rate */
     void (*start)(deburr *d, deburr_control *control, float value);
@@ -80,6 +80,7 @@ static const parameter_row rows[] = {
     {"ceiling", {1e-6f, 1e6f, 0, true}, false, glide_ceiling},
     {"dc-cutoff", {0, 0.25f, 0, true}, true, glide_cutoff},
     {"glide", {0, 10, (float)DEBURR_GLIDE_SECONDS, false}, false, set_glide_time},
+    {"shape", {0, 1, 0, false}, false, glide_linearly},
 };
 
 const int deburr_parameter_count = (int)(sizeof rows / sizeof *rows);
@@ -113,11 +114,11 @@ deburr_status deburr_parameter_range(deburr_range *range, deburr_parameter param
     return DEBURR_OK;
 }
 
-/* Whether every stage but the drive can be skipped. */
+/* Whether every stage outside the kernel can be skipped. */
 static bool is_plain(const deburr *d) {
     for (int p = 0; p < deburr_parameter_count; ++p) {
         const deburr_control *control = &d->controls[p];
-        if (p != DEBURR_DRIVE &&
+        if (p != DEBURR_DRIVE && p != DEBURR_SHAPE &&
             (control->unsettled || control->glide.target != rows[p].range.initial)) {
             return false;
         }
@@ -132,6 +133,9 @@ static void refresh(deburr *d) {
     /* The input is cleaned before the gain, so the threshold is divided by the gain. */
     const float gain = deburr_glide_moves(drive) ? drive->peak : drive->target;
     input->drive = drive->segment;
+    input->knob.curve = d->path.curve;
+    input->knob.table = d->path.curve ? d->path.curve->tables : NULL;
+    input->knob.shape = *deburr_ramp_of(d, DEBURR_SHAPE);
     input->limit = DEBURR_INPUT_LIMIT;
     if (gain > 0) {
         input->least = DEBURR_LEAST / gain;

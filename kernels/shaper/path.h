@@ -16,6 +16,7 @@ typedef union deburr_path_channel {
 typedef struct deburr_path {
     deburr_kernel *kernel;
     deburr_path_channel *channel;
+    const deburr_curve *curve; /* NULL, unless the kernel reads a table */
     deburr_plan plan;
     deburr_dry dry; /* what aligns the dry signal with this path's output */
     double latency; /* in frames, as is the tail */

@@ -1,8 +1,9 @@
 /* The audio path around a kernel, which itself drives, upsamples, shapes and downsamples.
  *
- * A plain call, in which every parameter but the drive is neutral, goes straight to the kernel. Any
- * other is cut into pieces of at most a tile, through which each ramp glides wholly or not at all.
- * A piece passes through the stages in `run_stages`, and a stage at its neutral value is skipped.
+ * A plain call, in which every parameter but the drive and the shape is neutral, goes straight to
+ * the kernel. Any other is cut into pieces of at most a tile, through which each ramp glides wholly
+ * or not at all. A piece passes through the stages in `run_stages`, and a stage at its neutral
+ * value is skipped.
  */
 #include "bias.h"
 #include "dc_blocker.h"
@@ -93,6 +94,7 @@ static DEBURR_INLINE bool is_plain(const deburr *d) {
 /* Returns how many of `frames` the next piece takes, and puts its levels in their line. */
 static size_t begin_piece(deburr *d, size_t frames) {
     if (is_plain(d)) {
+        frames = deburr_ramp_span(d->input.knob.shape, frames);
         return deburr_glide_span(&d->controls[DEBURR_DRIVE].glide, frames);
     }
     frames = deburr_parameters_span(d, frames < DEBURR_TILE ? frames : (size_t)DEBURR_TILE);
@@ -112,7 +114,8 @@ static void run_piece(const deburr *d, int c, const float *in, float *out, size_
 }
 
 static void end_piece(deburr *d, size_t frames) {
-    if (is_plain(d) && (size_t)d->input.drive.remaining > frames + 1) {
+    if (is_plain(d) && (size_t)d->input.drive.remaining > frames + 1 &&
+        !d->input.knob.shape.remaining) {
         /* The drive is still on the same ramp, and nothing else moves. */
         deburr_control_advance(&d->controls[DEBURR_DRIVE], frames);
         d->input.drive.remaining -= (int)frames;
@@ -133,8 +136,9 @@ static DEBURR_NOINLINE void run_pieces(deburr *d, int channels, const float *con
 }
 
 void deburr_process(deburr *instance, const float *const *in, float *const *out, size_t frames) {
-    if (is_plain(instance) && !instance->input.drive.remaining && instance->channels == 1 &&
-        frames) {
+    if (is_plain(instance) &&
+        !(instance->input.drive.remaining | instance->input.knob.shape.remaining) &&
+        instance->channels == 1 && frames) {
         run_plain(instance, 0, in[0], out[0], frames);
     } else {
         run_pieces(instance, instance->channels, in, out, frames);

@@ -1,0 +1,26 @@
+"""Prints the kernels that read their curve from a table. All tabled shapers and curves share them."""
+
+from ..forms import table_programs
+from ..methods import known_methods, plain_mean
+from ..methods.interface import Method
+from . import emit
+from .render import render
+
+
+def can_read_table(method: Method) -> bool:
+    return method == plain_mean(method.order) or method.around_mean() is not None
+
+
+def table_kernels(methods: list[Method], **context: object) -> str:
+    """For those of `methods` that can run on a table."""
+    suited = list(filter(can_read_table, methods))
+    return render(
+        "curve/table.c",
+        orders=sorted({method.order for method in suited}),
+        kernels=[(method, method.around_mean()) for method in suited],
+        unsuited=[m for m in known_methods().values() if not can_read_table(m(m.orders[0]))],
+        in_cell=lambda *choice: emit.straight(table_programs.in_cell(*choice)),
+        quotient=lambda *choice: emit.straight(table_programs.quotient(*choice)),
+        cell_share=lambda order: emit.straight(table_programs.cell_share(order)),
+        **context,
+    )
