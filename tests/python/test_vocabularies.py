@@ -13,7 +13,7 @@ from gen.ir import simulate
 from tools.library import Library
 
 CONTRACT = (ROOT / "templates/isa/contract.j2").read_text()
-PROTOTYPE = r"^V_INLINE (\w+) v_(\w+)\((.*?)\)"
+PROTOTYPE = r"^V_INLINE (\w+) v_(\w+)\(([^)]*)\)"
 TINY = np.finfo(np.float32).tiny
 each_isa = pytest.mark.parametrize("isa", known_isas().values(), ids=lambda isa: isa.name)
 
@@ -30,7 +30,7 @@ def declared(header):
 def test_defines_every_word(isa):
     header = vocabulary(isa)
     assert isa.width in (1, 2, 4, 8, 16)
-    assert len(declared(header)) > 30
+    assert {"set", "fma", "gate", "unzip_odd"} <= {name for _, name, _ in declared(header)}
     assert declared(header) <= set(re.findall(PROTOTYPE + r" \{", header, re.M))
     macros = set(re.findall(r"^ \*   (V_\w+)", header, re.M))
     assert macros and macros <= set(re.findall(r"^#define (\w+)", header, re.M))
@@ -73,6 +73,14 @@ def callers(header, width):
         f" const float *d, size_t n) {{ v_store(out, {call}); }}\n"
         for name, call in calls.items()
     )
+
+
+def compiled(source, folder):
+    paths = [ROOT / "include", ROOT / "kernels/common", next(BUILD.rglob("build.h")).parent]
+    flags = ["-O1", "-ffp-contract=off", "-shared", "-fPIC", *(f"-I{path}" for path in paths)]
+    flags += [*WARNINGS, "-Wno-unused-parameter", "-o", folder / "words.so"]
+    output_of("cc", *flags, "-xc", "-", input=source)
+    return ctypes.CDLL(str(folder / "words.so"))
 
 
 def cases(width, random):
@@ -127,11 +135,7 @@ def test_each_word_does_what_numpy_does(isa, tmp_path):
     if not Library().runs(isa.name):
         pytest.skip(f"{isa.name} does not run here")
     header = vocabulary(isa)
-    folders = [ROOT / "include", ROOT / "kernels/common", next(BUILD.rglob("build.h")).parent]
-    flags = ["-O1", "-ffp-contract=off", "-shared", "-fPIC", *(f"-I{path}" for path in folders)]
-    flags += [*WARNINGS, "-Wno-unused-parameter", "-o", tmp_path / "words.so"]
-    output_of("cc", *flags, "-xc", "-", input=header + callers(header, isa.width))
-    words = ctypes.CDLL(str(tmp_path / "words.so"))
+    words = compiled(header + callers(header, isa.width), tmp_path)
     random, tried = np.random.default_rng(1), set()
     for _ in range(40):
         for name, arguments, *allowed in cases(isa.width, random):
