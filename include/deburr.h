@@ -58,13 +58,27 @@ typedef enum deburr_status {
     DEBURR_ERROR_VALUE,           /* NaN, or outside the parameter's range */
     DEBURR_ERROR_NO_SLOPE,        /* these two: the method does not suit the shaper */
     DEBURR_ERROR_NOT_A_CLIPPER,
-    DEBURR_ERROR_WAVE, /* from here on: that field of a config in deburr_osc.h is invalid */
+    DEBURR_ERROR_WAVE, /* these seven: that field of a config in deburr_osc.h is invalid */
     DEBURR_ERROR_TABLE,
     DEBURR_ERROR_CYCLE,
     DEBURR_ERROR_LENGTH,
     DEBURR_ERROR_COMB,
     DEBURR_ERROR_FEEDBACK,
-    DEBURR_ERROR_LOWEST_FREQUENCY
+    DEBURR_ERROR_LOWEST_FREQUENCY,
+    DEBURR_ERROR_CURVE_COUNT, /* these five: that field of a config in deburr_curve.h is invalid */
+    DEBURR_ERROR_CURVE_SHAPES,
+    DEBURR_ERROR_CURVE_OUTSIDE,
+    DEBURR_ERROR_CURVE_INTERPOLATION,
+    DEBURR_ERROR_CURVE_RANGE,
+    DEBURR_ERROR_CURVE_X, /* these two: one is NaN or too large */
+    DEBURR_ERROR_CURVE_Y,
+    DEBURR_ERROR_CURVE_X_DESCENDS,
+    DEBURR_ERROR_CURVE_X_REPEATS,      /* more than twice */
+    DEBURR_ERROR_CURVE_PERIOD,         /* too short to repeat */
+    DEBURR_ERROR_CURVE_SLOPE,          /* an end is too steep to carry on */
+    DEBURR_ERROR_CURVE_FUNCTION_VALUE, /* NaN or too large */
+    DEBURR_ERROR_CURVE_FUNCTION_FIT,   /* too much detail or noise */
+    DEBURR_ERROR_CURVE_CHANGED         /* the function or the points, while the curve was made */
 } deburr_status;
 
 typedef enum deburr_method {

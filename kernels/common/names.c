@@ -41,6 +41,28 @@ const char *deburr_isa_name(int isa) {
     return isa == DEBURR_ISA_AUTO ? "auto" : NULL;
 }
 
+#if DEBURR_HAS_CURVES
+static const char *curve_message(deburr_status status) {
+    static const char *const messages[] = {
+        "count must be 2 to 65536 points",
+        "shapes must be 1 to 257",
+        "outside is unknown",
+        "interpolation is unknown",
+        "low must be at least 1e-9 under high, and both within +-2^20",
+        "an x is NaN or beyond +-2^20",
+        "a y is NaN or beyond +-1e12",
+        "x descends: the points must go from left to right",
+        "an x is given more than twice",
+        "a curve that repeats needs a period of at least 0.01",
+        "the slope at an end of the curve is over 1e12, too steep to carry on",
+        "function returned NaN, or a value beyond +-1e12",
+        "function cannot be fitted in 16384 cubics: too much detail, or noise as from floats",
+        "the function or the points changed while the curve was being made",
+    };
+    return DEBURR_LOOK_UP(messages, (int)status - DEBURR_ERROR_CURVE_COUNT);
+}
+#endif
+
 const char *deburr_strerror(deburr_status status) {
     static const char *const messages[] = {
         "no error",
@@ -77,6 +99,9 @@ const char *deburr_strerror(deburr_status status) {
 #endif
     };
     const char *message = DEBURR_LOOK_UP(messages, status);
+#if DEBURR_HAS_CURVES
+    message = message ? message : curve_message(status);
+#endif
     message = message ? message : deburr_method_message(status);
     return message ? message : "unknown status";
 }
