@@ -112,12 +112,12 @@ def configure(options: argparse.Namespace) -> None:
     from gen import __version__
     from gen.backend.isas import known_isas
     from gen.errors import GeneratorError
-    from gen.frontend.shaper import built_in, load_all
+    from gen.frontend.shaper import load_all
 
     build = options.build_dir.resolve()
     try:
         added = [str(Path(path).resolve()) for path in options.shaper]
-        shapers = load_all([*map(str, built_in()), *added])
+        shapers = load_all(["all", *added])
     except GeneratorError as error:
         sys.exit(f"error: {error}\nTo build without added shapers, run ./configure.py alone.")
     if not succeeds([*shlex.split(options.cc), "--version"]):

@@ -79,6 +79,8 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("--oscillators", type=methods, default=[], metavar="LIST", help=about)
     command.add_argument("--oversampler", action="store_true", help="add deburr_oversampler.h")
     command.add_argument("--curves", action="store_true", help="add deburr_curve.h")
+    about = "for targets without fast doubles: use the table only where nothing else will do"
+    command.add_argument("--float32", action="store_true", help=about)
     command.add_argument("--prefix", type=_prefix, help="put before every symbol")
     command.add_argument("--inputs", type=Path, metavar="FILE", help="list the files read, here")
     return parser
@@ -102,6 +104,7 @@ def run(arguments: list[str]) -> None:
             options.curves,
             options.oscillators,
             options.prefix or "",
+            options.float32,
         )
         inputs = [path.resolve() for shaper in choice.shapers for path in shaper.files]
         files = contents.files(choice, print)

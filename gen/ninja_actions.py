@@ -14,7 +14,7 @@ from .backend.shaper_files import shaper_files
 from .backend.shared_files import OSCILLATORS, Contents, shared_files
 from .errors import GeneratorError
 from .filters.chains import FACTORS, FILTERS, design_chains
-from .frontend.shaper import load, load_all
+from .frontend.shaper import load
 from .methods import all_methods
 from .verify.design import design_shaper
 
@@ -48,9 +48,9 @@ def run(step: str, out: Path, inputs: list[str]) -> None:
         contents = Contents(all_methods(), list(FACTORS), True, list(OSCILLATORS), True, True)
         files = shared_files(_stored(inputs[0]), isas, contents)
     else:
-        shapers = load_all(inputs[1:])
-        files = catalog_files(shapers, isas)
-        files |= reference.index_files(shapers, _stored(inputs[0]))
+        designs = list(map(_stored, inputs[1:]))
+        files = catalog_files(designs, isas)
+        files |= reference.index_files([design.shaper for design in designs], _stored(inputs[0]))
     for name, content in files.items():
         _update(out / name, content.encode())
 

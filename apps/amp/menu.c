@@ -3,7 +3,7 @@
 #include <deburr.h>
 #include <string.h>
 
-/* Add to the end only. */
+/* Users' shapers follow these, and then the built-in ones that the library lists after them. */
 static const char *const numbered[] = {
     "tanh", "tube",      "quadratic", "cubic", "softknee", "hardclip", "diode",
     "atan", "algebraic", "asinh",     "sine",  "fold",     "halfrect", "fullrect",

@@ -6,7 +6,7 @@
 /* Those that a preset or a default names. */
 enum { MENU_TANH, MENU_TUBE, MENU_QUADRATIC };
 
-/* The built-in shapers, then any others in this build. NULL past the last. */
+/* Fourteen built-in shapers, then the others in the library's order. NULL past the last. */
 const char *menu_shaper(int index);
 int menu_length(void);
 

@@ -2,9 +2,9 @@
 
 from os.path import commonprefix
 
-from ..frontend.shaper import Shaper
 from ..methods import known_methods, plain_mean
 from ..methods.interface import Method
+from ..verify.design import ShaperDesign
 from .isas import Isa
 from .render import Files, render
 
@@ -57,11 +57,12 @@ def _messages() -> dict[str, str]:
     return {status: "; ".join(parts) for status, parts in messages.items()}
 
 
-def catalog_files(shapers: list[Shaper], isas: list[Isa]) -> Files:
+def catalog_files(designs: list[ShaperDesign], isas: list[Isa]) -> Files:
     """It knows every method, so that one that is left out is told apart from one that is wrong."""
     catalog = render(
         "shaper/catalog.c",
-        shapers=shapers,
+        designs=designs,
+        shapers=[design.shaper for design in designs],
         isas=isas,
         methods=known_methods().values(),
         max_order=max(plain_mean(0).orders),

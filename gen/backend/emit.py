@@ -43,7 +43,6 @@ FLOAT64 = VectorType("vd", "vd", repr)
 @dataclass(frozen=True)
 class Source:
     program: Program
-    tables: list[str]  # their names in C
     constants: list[float]  # those that are read from the array `k`
     vector: VectorType = FLOAT32
     inputs: tuple[str, ...] = ()  # the names of its taps, if not tap0, tap1, ...
@@ -96,8 +95,6 @@ class _Printer:
     def _operation(self, index: int, arguments: list[str]) -> str:
         nodes, vector = self.source.program.nodes, self.source.vector
         node = nodes[index]
-        if node.op == "lookup":
-            return vector.call("lookup", self.source.tables[int(node.data)], *arguments)
         if node.op in ("min", "max") and vector is FLOAT32:
             # Against a constant of known sign, integer comparisons do, and more ports run them.
             for i, (arg, _) in enumerate(node.args):
@@ -184,7 +181,7 @@ def straight(outputs: dict[str, Value]) -> list[str]:
     values = [value.unsigned() for value in outputs.values()]
     graph, program = values[0].graph, Program(values[0])
     vector = FLOAT64 if graph.double else FLOAT32
-    printer = _Printer(Source(program, [], [], vector, tuple(graph.inputs)))
+    printer = _Printer(Source(program, [], vector, tuple(graph.inputs)))
     results = printer.block(schedule.straight(program, [value.node for value in values]))
     for name, result in zip(outputs, results):
         printer.define(name, result)

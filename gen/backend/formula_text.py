@@ -38,4 +38,5 @@ def formula_text(shaper: Shaper) -> str:
         return f"f is {'cubic' if source.cubic else 'linear'} between {len(source.x)} points"
     text = "f(x) = " + shorten(_infix(source), _LONGEST)
     text += ", less its value at 0" if float(exact(source, 0)) else ""
+    text += f", at {shaper.knob.name} = {shaper.knob.low:.9g} of its knob" if shaper.knob else ""
     return text + (f", with a period of {shaper.period:.9g}" if shaper.period else "")

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..ir.program import Program
-from ..numerics import Array
 from ..verify.design import KernelDesign, ShaperDesign
 from . import emit
 from .formula_text import formula_text
@@ -18,7 +17,6 @@ class _Kernel:
 
     design: KernelDesign
     isa: Isa
-    tables: list[str]
 
     @property
     def program(self) -> Program:
@@ -51,16 +49,14 @@ class _Kernel:
         return long and self.program.history > 0 and "sqrt" in carried
 
     def in_two_passes(self, unroll: int) -> tuple[int, list[str], list[str]]:
-        source = emit.Source(self.program, self.tables, self.constants)
+        source = emit.Source(self.program, self.constants)
         return emit.in_two_passes(source, self.isa.width, unroll)
 
     def along_time(self, unroll: int) -> emit.Loop:
-        return emit.along_time(
-            emit.Source(self.program, self.tables, self.constants), self.isa.width, unroll
-        )
+        return emit.along_time(emit.Source(self.program, self.constants), self.isa.width, unroll)
 
     def across_phases(self, unroll: int, load: str) -> emit.Loop:
-        source = emit.Source(self.program, self.tables, self.constants)
+        source = emit.Source(self.program, self.constants)
         return emit.across_phases(source, unroll, load, not self.buffered)
 
 
@@ -68,29 +64,14 @@ def shaper_files(
     design: ShaperDesign, isas: list[Isa], factors: list[int], fixed_names: bool = False
 ) -> Files:
     """Only some shapers have tables. Ninja must know the files beforehand, so with `fixed_names`
-    the tables go into the last instruction set's file rather than their own."""
-    shaper = design.shaper
-    names: dict[bytes, str] = {}
-    tables: dict[str, Array] = {}
-    used = [kernel.program.tables if kernel.program else [] for kernel in design.kernels]
-    for table in sum(used, []):
-        tables[names.setdefault(table.tobytes(), f"deburr_table{len(names)}_{shaper.name}")] = table
-    files = {}
-    if tables and not fixed_names:
-        files[f"tables_{shaper.name}.c"] = render("shaper/tables.c", shaper=shaper, tables=tables)
+    the others get an empty file for them."""
+    shaper, files = design.shaper, {}
+    context = {"design": design, "shaper_formula": formula_text(shaper)}
+    if design.tables or fixed_names:
+        files[f"tables_{shaper.name}.c"] = render("shaper/tables.c", **context)
     for isa in isas:
-        kernels = [
-            _Kernel(kernel, isa, [names[table.tobytes()] for table in own])
-            for kernel, own in zip(design.kernels, used)
-        ]
+        kernels = [_Kernel(kernel, isa) for kernel in design.kernels if not kernel.tabled]
         files[f"shaper_{shaper.name}_{isa.name}.c"] = render(
-            "shaper/shaper.c",
-            design=design,
-            shaper_formula=formula_text(shaper),
-            isa=isa,
-            kernels=kernels,
-            factors=factors,
-            tables=tables,
-            defines_tables=fixed_names and isa == isas[-1],
+            "shaper/shaper.c", isa=isa, kernels=kernels, factors=factors, **context
         )
     return files

@@ -1,14 +1,10 @@
 """Prints the kernels that read their curve from a table. All tabled shapers and curves share them."""
 
 from ..forms import table_programs
-from ..methods import known_methods, plain_mean
+from ..methods import can_read_table, known_methods
 from ..methods.interface import Method
 from . import emit
 from .render import render
-
-
-def can_read_table(method: Method) -> bool:
-    return method == plain_mean(method.order) or method.around_mean() is not None
 
 
 def table_kernels(methods: list[Method], **context: object) -> str:

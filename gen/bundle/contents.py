@@ -39,6 +39,7 @@ class Choice:
     curves: bool
     oscillators: list[str]
     prefix: str
+    float32: bool
 
     def methods_at_orders(self) -> list[Method]:
         """A method that has none of the orders is an error, unless all methods were asked for."""
@@ -60,32 +61,36 @@ class Choice:
         words += [f"--{name} {','.join(map(str, values))}" for name, values in chosen.items()]
         words += ["--oversampler"] if self.oversampler else []
         words += ["--curves"] if self.curves else []
+        words += ["--float32"] if self.float32 else []
         return words + ([f"--prefix {self.prefix}"] if self.prefix else [])
 
 
 def _generated(choice: Choice, report: Callable[[str], None]) -> Files:
     isas = [known_isas()[name] for name in choice.isas]
     methods = choice.methods_at_orders()
-    files = catalog_files(choice.shapers, isas)
+    files: Files = {}
     workers = min(os.cpu_count() or 1, len(choice.shapers) + 1)
     quietly = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     pool = ProcessPoolExecutor(workers, initializer=quietly)
     try:
-        designs = [pool.submit(design_shaper, shaper, methods) for shaper in choice.shapers]
+        pending = [pool.submit(design_shaper, s, methods, choice.float32) for s in choice.shapers]
         entries = pool.submit(
             design_chains, methods, choice.factors, choice.filters, choice.oversampler
         )
-        for design in (future.result() for future in designs):
+        designs = []
+        for design in (future.result() for future in pending):
+            designs.append(design)
             report(design.report())
             for method in (m for m in design.unsuited if m.name in choice.methods):
                 report(f"{design.shaper.name}: left out {method.name}, which {method.refusal()}")
             files |= shaper_files(design, isas, choice.factors)
+        files |= catalog_files(designs, isas)
         contents = Contents(
             methods,
             choice.factors,
             choice.oversampler,
             choice.oscillators,
-            choice.curves,
+            choice.curves or any(design.tables for design in designs),
             choice.curves,
         )
         return files | shared_files(entries.result(), isas, contents)

@@ -39,10 +39,12 @@ Both sides give 13/3 for the window (1, 3), but only the right gives 9 for (3, 3
     polynomial     a polynomial between two breakpoints
     tail           a smooth piece from a breakpoint to infinity
     periodic     curves that repeat
-    table        anything else, slowly
 
-They are built from differences (the algebra of divided differences), window (sorting, and the
-B-spline's weights), mapped (fits that hold out to infinity) and fit (minimax).
+Where none is accurate, or all are slow, the shaper becomes data instead (table, cells), which one
+shared kernel reads in double precision (table_programs). verify/cost.py makes that choice.
+
+The forms are built from differences (the algebra of divided differences), window (sorting, and
+the B-spline's weights), mapped (fits that hold out to infinity) and fit (minimax).
 
 Adding a form
 -------------

@@ -21,6 +21,8 @@ from . import Form
 from .window import Sorted, ascending, inverse_gap
 
 Bounded = Callable[[Model, int, float], Iterable[Form]]
+# By order, a little under the Program.cost of a sine, which is the simplest curve that repeats.
+LEAST_COSTS = (0, 70, 190, 380)
 
 
 @dataclass(frozen=True)

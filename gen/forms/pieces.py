@@ -18,6 +18,7 @@ is 3/4 + 2/2 = 7/4. The quotient agrees: F_1(2) / 2 = (1/2 + 3) / 2.
 Sources: Parker et al. 2016 and Bilbao et al. 2017 for the mean; de Boor, "A Practical Guide to
 Splines", for a piecewise function as a sum of truncated terms."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from itertools import product
@@ -30,9 +31,11 @@ from .polynomial import clipped_mean, fit_clipped
 from .window import Sorted, ascending, beyond, total
 
 MAX_PIECES = 12
+# By order, a little under what the simplest tail adds to Program.cost.
+_LEAST_TAIL_COSTS = (8, 25, 60, 140)
 
 
-def on_jumps(model: Model, mean: Mean, x: list[Value]) -> Value:
+def _on_jumps(model: Model, mean: Mean, x: list[Value]) -> Value:
     """Samples held exactly on a jump give the formula's own value there."""
     result = mean(x)
     for place, value in model.jumps.items():
@@ -94,7 +97,7 @@ def _tails(
 def _sum(model: Model, parts: list[Form], x: list[Value]) -> Value:
     origin = x[0].graph.value(float(model(0 * model.edges[:1])[0]))
     with x[0].graph.step("add up the pieces", "sum"):
-        return on_jumps(model, lambda x: total([origin, *(part.mean(x) for part in parts)]), x)
+        return _on_jumps(model, lambda x: total([origin, *(part.mean(x) for part in parts)]), x)
 
 
 def _mirrored(parts: list[Form], x: list[Value]) -> Value:
@@ -120,11 +123,12 @@ def _mirrored(parts: list[Form], x: list[Value]) -> Value:
 Choices = dict[tuple[float, float], list[list[Form]]]  # the ways to take each piece, best first
 
 
-def _choices(model: Model, order: int, limit: float) -> Choices:
-    """Empty if some piece has no form."""
+def _choices(model: Model, order: int, limit: float, budget: float) -> Choices:
+    """Empty if some piece has no form, or the tails alone would cost more than the budget."""
     bounds = [float(model.edges[0]), *map(single, model.breakpoints), float(model.edges[-1])]
     spans = list(zip(bounds, bounds[1:]))
     choices: Choices = {}
+    tails = []
     while spans:
         low, high = spans.pop(0)
         ways = product((False, True) if order == 1 else (False,), range(3))
@@ -133,18 +137,24 @@ def _choices(model: Model, order: int, limit: float) -> Choices:
             if low < 0 < high:
                 spans[:0] = [(low, 0.0), (0.0, high)]
                 continue
-            options = _tails(model, *((low, 1) if low >= 0 else (high, -1)), order, limit)
-        if not options:
+            tails.append((low, high))
+        elif not options:
             return {}
         choices[low, high] = options
+    if len(tails) * _LEAST_TAIL_COSTS[order] > budget:
+        return {}
+    for low, high in tails:
+        choices[low, high] = _tails(model, *((low, 1) if low >= 0 else (high, -1)), order, limit)
+        if not choices[low, high]:
+            return {}
     return choices
 
 
-def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
+def forms(model: Model, order: int, limit: float, budget: float = math.inf) -> Iterator[Form]:
     """The n-th candidate takes the n-th best way for every piece."""
     if model.period or len(model.breakpoints) >= MAX_PIECES:
         return
-    choices, steps = _choices(model, order, limit), _jumps(model)
+    choices, steps = _choices(model, order, limit, budget), _jumps(model)
     mirrors = order == 2 and model.is_odd()
     for rank in range(max(map(len, choices.values()), default=0)):
         chosen = {span: options[min(rank, len(options) - 1)] for span, options in choices.items()}

@@ -1,198 +1,168 @@
-"""The general form, for any number of pieces: short polynomials in a table of cells.
+"""The general form: any curve as a table of cubic cells, which one shared kernel reads.
 
-It integrates f against the B-spline as the definition says (de Boor; see window.py). Each gap
-between sorted samples is two part cells, taken by Gauss's rule, and a run of whole ones. Running
-sums would cancel, so runs come from a disjoint sparse table: any run is two stored ones, which meet
-at the edge whose index has the most trailing zeros. The run from edge 3 to edge 7, say, is 3 to 4
-and 4 to 7. No weight is ever negative, so nothing cancels that does not in f itself."""
+cells.py fits the cells, and table_programs.py has the kernel's mathematics. This file adds the
+antiderivatives, the buckets and the limits of the quotient. It does for constant data what
+kernels/curve/curve_table.c does at run time; kernels/curve/table.h explains each member."""
 
-from collections.abc import Iterator
+import math
 from dataclasses import dataclass
-from functools import partial
-from math import comb
 
 import numpy as np
 
-from ..errors import GeneratorError
 from ..frontend.model import Model
-from ..ir.program import Value
-from ..numerics import Array, chebyshev_nodes, gauss
-from . import Form
-from .differences import horner
-from .pieces import on_jumps
-from .window import Sorted, ascending, inverse_gap, masses, total
+from ..limits import QUIETEST, REACH
+from ..numerics import Array, single
+from .cells import Cells, cubic_at, fit_cells
 
-MAX_CELLS = 8000
-_FORMULA_DEGREE = 5
-_INDEX_BASE = 2.0**14  # added to indices, it gives them one exponent, so that their bits line up
+_END = 1e30  # the first and the last edge
+_ROUNDING = 2.0**-53  # of a double
+# Of the tolerance, the fit may take this share, and the quotient's four roundings this much.
+_FIT_SHARE, _QUOTIENT_ERROR = 0.4, 2.5e-7
 
 
 @dataclass(frozen=True)
-class Cells:
-    """Cell i is the polynomial coefficients[i] in (x - anchors[i]) / widths[i], from 0 to 1."""
+class Bucketing:
+    offset: float
+    reach: float
+    shift: int
+    first: int
+    half: int
 
+    @staticmethod
+    def finest(offset: float, reach: float, room: int) -> "Bucketing":
+        """With no more than `room` buckets."""
+        first, last = map(int, _bits(np.array([offset, reach + offset])))
+        shift = next(n for n in range(32) if 2 * ((last >> n) - (first >> n) + 1) <= room)
+        half = (last >> shift) - (first >> shift) + 1
+        return Bucketing(offset, reach, shift, first >> shift, half)
+
+    def bucket_of(self, x: Array) -> Array:
+        x = x.astype(np.float32)
+        moved = np.minimum(abs(x), np.float32(self.reach)) + np.float32(self.offset)
+        outwards = (_bits(moved) >> self.shift) - self.first
+        return np.asarray(self.half + np.where(x < 0, ~outwards, outwards))
+
+
+@dataclass(frozen=True)
+class Table:
+    cells: Array  # [cell]: the seven terms of 3! F3, and the anchor
     edges: Array
-    anchors: Array
-    widths: Array
-    coefficients: Array
-
-    def at(self, cell: Array, x: Array) -> Array:
-        z = (x - self.anchors[cell]) / self.widths[cell]
-        return np.asarray(
-            sum(column[cell] * z**k for k, column in enumerate(self.coefficients.T))
-        )
-
-
-def _fit(model: Model, edges: Array, degree: int, limit: float) -> tuple[Cells, Array]:
-    """Cells anchored at the end nearer to 0, and which of them are not good enough."""
-    low, high = edges[:-1], edges[1:]
-    anchors, widths = np.where(low >= 0, low, high), np.where(low >= 0, high - low, low - high)
-    ends = np.where(low >= 0, model.cell(anchors), model.cell(anchors, "left"))
-    start = model.within(ends, anchors)
-    z = (chebyshev_nodes(degree) + 1) / 2
-    rises = model(anchors[:, None] + widths[:, None] * z) - start[:, None]
-    terms = np.linalg.solve(z[:, None] ** np.arange(1, degree + 1), rises.T).T
-    coefficients = np.column_stack([start, terms])
-    z = np.concatenate([[1e-9, 1e-6], (chebyshev_nodes(24) + 1) / 2, [1 - 1e-9]])
-    x = anchors[:, None] + widths[:, None] * z
-    y = model(x)
-    basis = z ** np.arange(degree + 1)[:, None]
-    scale = model.scale(x, y)
-    inexact = abs(coefficients @ basis - y) > limit * scale
-    cancels = abs(coefficients) @ basis > scale * max(3, limit * 1e7)
-    return Cells(edges, anchors, widths, coefficients), (inexact | cancels).any(axis=1)
+    buckets: Array  # [bucket]: the cell and the split
+    bucketing: Bucketing
+    magnification: float
+    snap: float
+    period: float
+    drift: tuple[float, ...]
+    seam_weights: tuple[float, ...]
+    slope: float | None
+    error: float  # of the fit, relative to the scale of the error bound
 
 
-def tabulate(model: Model, limit: float) -> Cells:
-    degree = model.degree if model.degree <= 3 else _FORMULA_DEGREE
-    cuts = np.array([model.edges[0], 0, model.edges[-1], *model.breakpoints])
-    # A narrow feature shows in the model's own cells; those of a singularity are too many.
-    narrow = np.diff(model.edges) / (abs(model.edges[:-1]) + 1e-300)
-    cuts = np.append(cuts, model.edges[:-1][(narrow < 0.05) & (narrow > 1e-5)])
-    edges = np.unique(cuts.astype(np.float32)).astype(float)
-    while True:
-        cells, poor = _fit(model, edges, degree, limit)
-        middles = (edges[:-1] + np.diff(edges) / 2)[poor].astype(np.float32)
-        finer = np.union1d(edges, middles[(middles == 0) | (abs(middles) >= 2.0**-125)])
-        if len(finer) == len(edges):
-            return cells
-        if len(finer) > MAX_CELLS:
-            place = min(middles, key=abs)
-            raise GeneratorError(f"needs over {MAX_CELLS} table cells, as near x = {place:.7g}")
-        edges = finer
+def _bits(x: Array) -> Array:
+    return np.asarray(x.astype(np.float32).view(np.uint32).astype(np.int64))
 
 
-def _runs(cells: Cells, order: int) -> Array:
-    """[k, level, edge]: the mean of f times Bernstein polynomial k over the run between that edge
-    and the middle of its block of 2^(level + 1) edges."""
-    edges, count = cells.edges, len(cells.edges)
-    nodes, weights = gauss((cells.coefficients.shape[1] + order) // 2 + 1)
-    x = edges[:-1, None] + np.diff(edges)[:, None] * nodes
-    parts = cells.at(np.arange(count - 1)[:, None], x) * weights * np.diff(edges)[:, None]
-    result = np.zeros((order, (count - 1).bit_length(), count))
-    for level in range(result.shape[1]):
-        for middle in range(1 << level, count, 2 << level):
-            below = np.arange(middle - 1, middle - (1 << level) - 1, -1)
-            above = np.arange(middle + 1, min(middle + (1 << level), count))
-            for ends, run, flip in ((below, below, True), (above, above - 1, False)):
-                # Powers of the distance from the middle add up outwards without cancelling.
-                distance, length = abs(x[run] - edges[middle]), abs(edges[ends] - edges[middle])
-                means = [
-                    np.cumsum((parts[run] * distance**n).sum(axis=1)) / length ** (n + 1)
-                    for n in range(order)
-                ]
-                for k in range(order):
-                    result[order - 1 - k if flip else k, level, ends] = sum(
-                        (-1) ** (n - k) * comb(order - 1, n) * comb(n, k) * means[n]
-                        for n in range(k, order)
-                    )
-    return result
+def _tallness(cubics: Array, anchors: Array, ends: Array, size: float, period: float) -> float:
+    """For the cells on one side, from 0 outwards. F_p(x) is rounded as a number of size |x|^p H
+    would be, with H the largest sum of the sizes of f's terms from 0 to x. This is by how much H
+    exceeds the error bound's scale at worst."""
+    height, worst = 0.0, 1.0
+    for a, anchor, end in zip(cubics.tolist(), anchors.tolist(), ends.tolist()):
+        x, before = abs(anchor), a[0]
+        while True:
+            x = min(max(2 * x, QUIETEST), abs(end))
+            z = math.copysign(x, end) - anchor
+            terms = [factor * z**k for k, factor in enumerate(a)]
+            y, least = sum(terms), size * min(1, max(x, QUIETEST))
+            height = max(height, sum(map(abs, terms)))
+            worst = max(worst, height / (least if y * before < 0 else max(least, abs(y))))
+            before = y
+            if x >= abs(end):
+                break
+    # A window over several periods meets the whole height, wherever its samples are.
+    return max(worst, height / (size * min(1, period / 2))) if period else worst
 
 
-def _find(cells: Cells, x: Value) -> Value:
-    """The cell of x, by bisection."""
-    starts = cells.edges[:-1]
-    steps = (len(starts) - 1).bit_length()
-    padded = np.append(starts, np.full(2**steps - len(starts), 3e38))
-    index = x.graph.value(0)
-    for step in (2**k for k in reversed(range(steps))):
-        trial = index + step
-        index = x.below(padded[step] if trial.constant else trial.lookup(padded), index, trial)
-    return index
+def _running_sums(gains: Array) -> Array:
+    """From 0, with what the roundings lose put back (Knuth's two-sum). Without that, the error of
+    F3 would grow from cell to cell, and a quotient over many small cells would magnify it."""
+    sums = np.append(0, np.cumsum(gains))
+    taken = np.diff(sums)
+    lost = (sums[:-1] - (sums[1:] - taken)) + (gains - taken)
+    return np.asarray(sums + np.append(0, np.cumsum(lost)))
 
 
-def _local(cells: Cells, cell: Value, x: Value) -> Value:
-    return (x - cell.lookup(cells.anchors)) * cell.lookup(1 / cells.widths)
+def _integrated(cubics: Array, widths: Array) -> Array:
+    """For the cells on one side, from 0 outwards, the terms of 3! F3. One more row has the first
+    three of them at the far end."""
+    terms = np.zeros((len(cubics) + 1, 7))
+    terms[:-1, 3:] = cubics / [math.comb(k + 3, 3) for k in range(4)]
+    for k in (2, 1, 0):
+        gains = np.zeros(len(cubics))
+        for power in range(6, k, -1):
+            gains = (gains + math.comb(power, k) * terms[:-1, power]) * widths
+        terms[:, k] = _running_sums(gains)
+    return terms
 
 
-def _value(cells: Cells, cell: Value, z: Value) -> Value:
-    return horner([cell.lookup(column) for column in cells.coefficients.T], [z])[0]
+def _drift(period: float, left: Array, right: Array) -> tuple[float, ...]:
+    """The cubic that gains as much over a period as 3! F3 does, and whose two derivatives do."""
+    gain = (right - left) / period
+    return float(gain[0] - gain[2] / 3 * (period / 2) ** 2), float(gain[1] / 2), float(gain[2] / 3)
 
 
-def _blossom(weights: list[Value], fractions: list[Value]) -> Value:
-    """De Casteljau's rule, with a fraction of its own for each step."""
-    for fraction in fractions:
-        weights = [a * (1 - fraction) + b * fraction for a, b in zip(weights, weights[1:])]
-    return weights[0]
+def _bucketing(inner: Array) -> Bucketing:
+    """From even buckets to ever more logarithmic ones, the first that fewest edges have to share."""
+    reach, room = single(max(-inner[0], inner[-1], QUIETEST)), 8 * (len(inner) + 1) + 64
+    options = (Bucketing.finest(reach / 4**attempt, reach, room) for attempt in range(28))
+    return min(options, key=lambda option: int((np.diff(option.bucket_of(inner)) == 0).sum()))
 
 
-def _gap(cells: Cells, runs: Array, mass: list[Value], t: list[Value], cell: list[Value]) -> Value:
-    """The integral of f times the B-spline from t[0] to t[1], over the order."""
-    (low, high), (first, last), degree = t, cell, len(mass) - 1
-    per_gap = inverse_gap(low, high)
-    after = first + 1
-    head = after.lookup(cells.edges).min(high)
-    foot = last.lookup(cells.edges).max(head)
-    terms = []
-    nodes, weights = gauss((cells.coefficients.shape[1] + degree + 1) // 2)
-    for index, start, end in ((first, low, head), (last, foot, high)):
-        z, fraction = _local(cells, index, start), (start - low) * per_gap
-        z_step, share = (end - start) * index.lookup(1 / cells.widths), (end - start) * per_gap
-        samples = [
-            _value(cells, index, z + z_step * node)
-            * (_blossom(mass, [fraction + share * node] * degree) * weight)
-            for node, weight in zip(nodes, weights)
-        ]
-        terms.append(share * total(samples))
-    # Where no whole cell lies between, head and foot are equal and both runs get no weight.
-    after = after.min(last)
-    differing = (after + _INDEX_BASE).apply("xor", last + _INDEX_BASE).apply("xor", _INDEX_BASE)
-    levels = np.floor(np.log2(np.maximum(np.arange(2 ** runs.shape[1]), 1)))
-    differing -= _INDEX_BASE
-    block, row = differing.lookup(2**levels), differing.lookup(levels * runs.shape[2])
-    middle = ((last + 0.5) / block - 0.5).rounded() * block
-    split = middle.lookup(cells.edges).max(head).min(foot)
-    for index, start, end in ((after, head, split), (last, split, foot)):
-        near, far = (start - low) * per_gap, (end - low) * per_gap
-        means = [
-            (row + index).lookup(runs[k]) * _blossom(mass, [near] * (degree - k) + [far] * k)
-            for k in range(degree + 1)
-        ]
-        terms.append((end - start) * per_gap * total(means))
-    return total(terms)
+def _buckets(inner: Array, bucketing: Bucketing) -> Array:
+    homes, numbers = bucketing.bucket_of(inner), np.arange(2 * bucketing.half)
+    first, last = np.searchsorted(homes, numbers), np.searchsorted(homes, numbers, "right")
+    edge = inner[last - 1]
+    # Silence lies on the edge at 0, and must not need a search. No sample is just under it.
+    rank = 2**31 + np.where(edge < 0, -1, 1) * _bits(abs(edge)) - (edge == 0)
+    return np.column_stack(
+        [np.where(last - first > 1, ~first, first), np.where(last > first, rank, 2**32 - 1)]
+    )
 
 
-def _mean(cells: Cells, runs: Array, x: list[Value]) -> Value:
-    t = ascending(x)
-    # The cell rises with x, so sorting the cells matches sorting the samples, and each sample is
-    # searched for only once in its passage through the window.
-    with t[0].graph.step("find each sample's cell, by bisection", "cell"):
-        found = [_find(cells, sample) for sample in x]
-    cell = ascending(Sorted(found) if isinstance(x, Sorted) else found)
-    with t[0].graph.step("the curve's value at a sample", "value"):
-        held = _value(cells, cell[0], _local(cells, cell[0], t[0]))
-    if len(x) == 1:
-        return held
-    with t[0].graph.step("integrate each gap: two part cells and a run of whole ones", "gap"):
-        gaps = [
-            _gap(cells, runs, m, t[i : i + 2], cell[i : i + 2]) for i, m in enumerate(masses(t))
-        ]
-    with t[0].graph.step("add up the gaps, unless the samples are equal", "mean"):
-        return (t[-1] - t[0]).below(2.0**-124, held, total(gaps) * (len(x) - 1))
+def _with_guards(cells: Cells) -> Cells:
+    """Taking periods off a sample may leave it on the end of the period, or by rounding just past
+    it. A cell beyond each end has the value with which the next period starts there."""
+    last, first = cubic_at(cells.cubics[[-1, 0]], (cells.edges[[-1, 0]] - cells.anchors[[-1, 0]]))
+    cubics = np.vstack([[last, 0, 0, 0], cells.cubics, [first, 0, 0, 0]])
+    return Cells(np.concatenate([[-_END], cells.edges, [_END]]), cubics, cells.error)
 
 
-def forms(model: Model, order: int, limit: float) -> Iterator[Form]:
-    if not model.period:
-        cells = tabulate(model, limit)
-        mean = partial(_mean, cells, _runs(cells, order))
-        yield Form(f"table of {len(cells.widths)} cells", partial(on_jumps, model, mean))
+def tabulate(model: Model, tolerance: float) -> Table:
+    room = (tolerance - 2.0**-24) / 2  # the output is rounded to a float
+    cells = fit_cells(model, min(_FIT_SHARE * tolerance, room))
+    cells = _with_guards(cells) if model.period else cells
+    period, anchors, inner = model.period, cells.anchors, cells.edges[1:-1]
+    half = period / 2
+    reached = np.clip(cells.edges, -(half or REACH), half or REACH)
+    ends = np.where(cells.edges[:-1] >= 0, reached[1:], reached[:-1])
+    middle = int(np.searchsorted(cells.edges, 0))
+    sides = slice(middle - 1, None, -1), slice(middle, None)
+    left, right = (_integrated(cells.cubics[side], (ends - anchors)[side]) for side in sides)
+    tallness = max(
+        _tallness(cells.cubics[side], anchors[side], ends[side], model.size, period)
+        for side in sides
+    )
+    bucketing = _bucketing(inner)
+    return Table(
+        cells=np.column_stack([np.vstack([left[-2::-1], right[:-1]]), anchors]),
+        edges=np.concatenate([[-_END], inner, [_END]]),
+        buckets=_buckets(inner, bucketing),
+        bucketing=bucketing,
+        magnification=min(_QUOTIENT_ERROR, room) / (4 * _ROUNDING) / tallness,
+        snap=model.size / 4096,
+        period=period,
+        drift=_drift(period, left[-1], right[-1]) if period else (0, 0, 0),
+        seam_weights=tuple(half ** (p - 1) * (3 * half + 8 * p) * bool(period) for p in (1, 2, 3)),
+        slope=model.slope(),
+        error=cells.error,
+    )

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +33,23 @@ _KEYS = (
     "interpolation",
     "tolerance",
 )
+_TABLES = ("knob",)  # unlike the keys above, these may also name a constant
+# Saved settings name a shaper by its number. So these built-in ones come after users' shapers, and
+# give way to one of the same name. Add to the end only.
+_AFTER_USERS = ("knee", "lopsided", "crease")
+
+
+@dataclass(frozen=True)
+class Knob:
+    """A constant that goes from `low` to `high` as DEBURR_SHAPE goes from 0 to 1."""
+
+    name: str
+    low: float
+    high: float
+    file: dict[str, Any]  # to read again at each value
+
+    def value(self, shape: float) -> float:
+        return self.low * (1 - shape) + self.high * shape
 
 
 @dataclass(frozen=True)
@@ -43,6 +60,13 @@ class Shaper:
     source: formula.Node | Curve
     period: float
     tolerance: float
+    knob: Knob | None = None  # the source and the period are those at 0
+
+    def at(self, shape: float) -> "Shaper":
+        """With its knob held at a position."""
+        if not self.knob:
+            return self
+        return _read(self.path, self.knob.file, {self.knob.name: self.knob.value(shape)})
 
     @property
     def files(self) -> list[Path]:
@@ -89,18 +113,39 @@ def _number(value: object, constants: dict[str, float]) -> float:
     return float(value)
 
 
-def _constants(table: object) -> dict[str, float]:
+def _check_name(name: str) -> None:
+    if name in formula.RESERVED:
+        raise GeneratorError("the name clashes with a built-in one")
+    if not re.fullmatch(r"[a-z_][a-z0-9_]*", name):
+        raise GeneratorError("a name is letters, digits and underscores")
+
+
+def _knob(file: dict[str, Any]) -> Knob:
+    table = file["knob"]
+    if not isinstance(table, dict) or len(table) != 1:
+        raise GeneratorError("must be a table with one name, as in [knob] and then k = [1, 4]")
+    ((name, ends),) = _lowered(table).items()
+    with located(shown(name)):
+        _check_name(name)
+        if not isinstance(ends, list) or len(ends) != 2:
+            raise GeneratorError("must be its values at 0 and at 1, such as [1, 4]")
+        low, high = (_number(end, {}) for end in ends)
+        if low == high:
+            raise GeneratorError("its two ends are the same")
+    return Knob(name, low, high, file)
+
+
+def _constants(table: object, knob: dict[str, float]) -> dict[str, float]:
     if not isinstance(table, dict) or len(table) > MAX_CONSTANTS:
         raise GeneratorError(f"must be a table of at most {MAX_CONSTANTS} numbers")
-    constants: dict[str, float] = {}
+    constants = dict(knob)
     for name, value in _lowered(table).items():
         with located(shown(name)):
-            if name in formula.RESERVED:
-                raise GeneratorError("the name clashes with a built-in one")
+            _check_name(name)
+            if name in knob:
+                raise GeneratorError("the name clashes with the knob's")
             if name in _KEYS and name != "f":
                 raise GeneratorError("this key belongs above the [constants] line")
-            if not re.fullmatch(r"[a-z_][a-z0-9_]*", name):
-                raise GeneratorError("a name is letters, digits and underscores")
             constants[name] = _number(value, constants)
     return constants
 
@@ -126,65 +171,95 @@ def _table(path: Path) -> dict[str, Any]:
     if type(version) is not int or not 1 <= version <= FORMAT_VERSION:
         raise GeneratorError(f"version: is {shown(version)}; this generator reads {FORMAT_VERSION}")
     for key in table:
-        if key not in _KEYS:
-            raise GeneratorError(f"unknown key {shown(key)}; there are {', '.join(_KEYS)}")
+        if key not in _KEYS + _TABLES:
+            known = ", ".join(_KEYS + _TABLES)
+            raise GeneratorError(f"unknown key {shown(key)}; there are {known}")
     if ("f" in table) == ("points" in table):
         raise GeneratorError("needs either f (a formula) or points (a curve), above any [table]")
-    for key, needs in (("interpolation", "points"), ("period", "f")):
+    for key, needs in (("interpolation", "points"), ("period", "f"), ("knob", "f")):
         if key in table and needs not in table:
             raise GeneratorError(f"{key}: only goes with {needs}")
     return table
 
 
+def _read(path: Path, table: dict[str, Any], knob: dict[str, float]) -> Shaper:
+    with located("name"):
+        name = _text(table.get("name", path.stem)).strip().lower()
+        if not _NAME.fullmatch(name) or len(name) > _MAX_NAME:
+            raise GeneratorError(
+                f"{shown(name)} cannot be part of a C identifier: use up to {_MAX_NAME} "
+                "letters, digits and single underscores, starting with a letter"
+            )
+    with located("constants"):
+        constants = _constants(table.get("constants", {}), knob)
+    source: formula.Node | Curve
+    if "f" in table:
+        with located("f"):
+            source = formula.parse(_text(table["f"]), constants)
+        summary = table["f"]
+    else:
+        with located("interpolation"):
+            joining = _text(table.get("interpolation", "linear")).strip().lower()
+            if joining not in ("linear", "cubic"):
+                raise GeneratorError(f'is {shown(joining)}; use "linear" or "cubic"')
+        with located("points"):
+            source = read_curve(table["points"], path.parent, joining == "cubic")
+        summary = f"a curve of {len(source.x)} points"
+    with located("description"):
+        summary = " ".join(_text(table.get("description", summary)).split())[:MAX_DESCRIPTION]
+    period = _bounded(table, "period", 0.1, 1000, constants) if "period" in table else 0.0
+    table.setdefault("tolerance", TOLERANCE)
+    tolerance = _bounded(table, "tolerance", 1e-7, 0.1, constants)
+    return Shaper(path, name, summary, source, period, tolerance)
+
+
 def load(path: Path) -> Shaper:
     with located(path):
         table = _table(path)
-        with located("name"):
-            name = _text(table.get("name", path.stem)).strip().lower()
-            if not _NAME.fullmatch(name) or len(name) > _MAX_NAME:
-                raise GeneratorError(
-                    f"{shown(name)} cannot be part of a C identifier: use up to {_MAX_NAME} "
-                    "letters, digits and single underscores, starting with a letter"
-                )
-        with located("constants"):
-            constants = _constants(table.get("constants", {}))
-        source: formula.Node | Curve
-        if "f" in table:
-            with located("f"):
-                source = formula.parse(_text(table["f"]), constants)
-            summary = table["f"]
-        else:
-            with located("interpolation"):
-                joining = _text(table.get("interpolation", "linear")).strip().lower()
-                if joining not in ("linear", "cubic"):
-                    raise GeneratorError(f'is {shown(joining)}; use "linear" or "cubic"')
-            with located("points"):
-                source = read_curve(table["points"], path.parent, joining == "cubic")
-            summary = f"a curve of {len(source.x)} points"
-        with located("description"):
-            summary = " ".join(_text(table.get("description", summary)).split())[:MAX_DESCRIPTION]
-        period = _bounded(table, "period", 0.1, 1000, constants) if "period" in table else 0.0
-        table.setdefault("tolerance", TOLERANCE)
-        tolerance = _bounded(table, "tolerance", 1e-7, 0.1, constants)
-        return Shaper(path, name, summary, source, period, tolerance)
+        if "knob" not in table:
+            return _read(path, table, {})
+        with located("knob"):
+            knob = _knob(table)
+        shaper = replace(_read(path, table, {knob.name: knob.low}), knob=knob)
+        turned = (shaper.at(shape) for shape in (1, 1 / math.pi))
+        if all((other.source, other.period) == (shaper.source, shaper.period) for other in turned):
+            raise GeneratorError(f"knob: {shown(knob.name)}: neither f nor the period uses it")
+        return shaper
 
 
 def built_in() -> list[Path]:
-    return sorted(SHAPERS.glob("*.toml"))
+    """In the order of their numbers."""
+    ranks = {name: rank for rank, name in enumerate(_AFTER_USERS)}
+    return sorted(SHAPERS.glob("*.toml"), key=lambda path: (ranks.get(path.stem, -1), path))
+
+
+def _gives_way(path: Path) -> bool:
+    return path.stem in _AFTER_USERS and path.resolve().parent == SHAPERS
 
 
 def load_all(references: list[str]) -> list[Shaper]:
     """Each is a file, the name of a built-in shaper, or "all" for every one of those."""
     known = {path.stem: path for path in built_in()}
-    shapers: dict[str, Shaper] = {}
-    if "all" in references:
-        references = [*known, *(other for other in references if other != "all")]
-    for reference in references:
-        path = known.get(reference.lower(), Path(reference))
-        if not path.suffix and not path.exists():
+
+    def path_of(reference: str) -> Path:
+        path = known.get(reference.lower())
+        if path and not (_gives_way(path) and Path(reference).is_file()):
+            return path
+        if not Path(reference).suffix and not Path(reference).exists():
             raise GeneratorError(f"{reference}: no such file, and not one of {', '.join(known)}")
-        shaper = load(path)
-        other = shapers.setdefault(shaper.name, shaper)
-        if other.path.resolve() != path.resolve():
-            raise GeneratorError(f"{path}: name: '{shaper.name}' clashes with {other.path}")
+        return Path(reference)
+
+    paths = [path_of(reference) for reference in references if reference != "all"]
+    if "all" in references:
+        paths = sorted([*known.values(), *paths], key=_gives_way)
+    loaded = list(map(load, paths))
+    taken = {shaper.name for shaper in loaded if not _gives_way(shaper.path)}
+    shapers: dict[str, Shaper] = {}
+    for shaper in loaded:
+        if not (_gives_way(shaper.path) and shaper.name in taken):
+            other = shapers.setdefault(shaper.name, shaper)
+            if other.path.resolve() != shaper.path.resolve():
+                raise GeneratorError(
+                    f"{shaper.path}: name: '{shaper.name}' clashes with {other.path}"
+                )
     return list(shapers.values())

@@ -19,8 +19,7 @@ The operations, by Node.op:
     fma(a, b, c), fnma(a, b, c)        c + a b and c - a b
     below(a, b, then, otherwise)       `then` where a < b; there are no branches
     nonzero(a)                         a, or TINY in place of 0
-    xor(a, b)                          of the bits, mostly to move a sign
-    lookup(i)                          an entry of a table"""
+    xor(a, b)                          of the bits, mostly to move a sign"""
 
 import math
 from collections.abc import Callable, Iterator
@@ -30,19 +29,18 @@ from functools import cached_property
 
 import numpy as np
 
-from ..numerics import Array, single
+from ..numerics import single
 
 TINY = 2.0**-126  # the smallest normal float: keeps a divisor from zero
 Ref = tuple[int, int]  # node, lag
 
-# In simple operations: what a vector divider or a gather displaces on current cores.
+# In simple operations: what a vector divider displaces on current cores.
 _COSTS = {
     "x": 0,
     "constant": 0,
     "tap": 0,
     "div": 5,
     "sqrt": 8,
-    "lookup": 20,
     "below": 2,
     "nonzero": 2,
 }
@@ -61,7 +59,7 @@ _FOLDS: dict[str, Callable[..., float]] = {
 class Node:
     op: str
     args: tuple[Ref, ...] = ()
-    data: float = 0.0  # a constant's value, a lookup's table, or which run-time tap
+    data: float = 0.0  # a constant's value, or which run-time tap
 
 
 @dataclass(frozen=True)
@@ -78,7 +76,6 @@ class Graph:
 
     nodes: list[Node] = field(default_factory=list)
     known: dict[Node, int] = field(default_factory=dict)
-    tables: list[Array] = field(default_factory=list)
     steps: list[Step | None] = field(default_factory=list)  # where each node was first recorded
     current_step: Step | None = None
     double: bool = False
@@ -245,16 +242,6 @@ class Value:
         shift = 1.5 * 2**23
         return (self + shift).unsigned().apply("sub", shift)
 
-    def lookup(self, table: Array) -> "Value":
-        """table[self], for whole numbers."""
-        table = np.asarray(table, np.float32).ravel()
-        if np.all(table == table[0]):
-            return self.graph.value(float(table[0]))
-        tables = self.graph.tables
-        index = next((i for i, old in enumerate(tables) if np.array_equal(old, table)), len(tables))
-        tables[index : index + 1] = [table]
-        return self.graph.make("lookup", self, data=index)
-
 
 Operand = Value | float
 
@@ -270,7 +257,6 @@ class Program:
         result = result.unsigned()
         self.nodes = list(result.graph.nodes)
         self.steps = list(result.graph.steps)
-        self.tables = result.graph.tables
         self.result: Ref = (result.node, result.lag)
 
     def args(self, ref: Ref) -> Iterator[Ref]:
@@ -294,7 +280,6 @@ class Program:
         self, graph: Graph, changes: dict[int, Callable[[Value], Value]] | None = None
     ) -> Value:
         """Records it again in an empty graph, with the nodes in `changes` passed through those."""
-        graph.tables = self.tables
         outer_step = graph.current_step
         made: dict[int, Value] = {}
 

@@ -39,8 +39,6 @@ def _evaluate(
             value = np.array([node.data])
         elif node.op == "tap":
             value = taps[int(node.data)]
-        elif node.op == "lookup":
-            value = program.tables[int(node.data)][args[0].astype(int)]
         elif node.op in ("fma", "fnma"):
             # The product of two floats fits a double.
             product = args[0] * args[1] if fused is False else args[0].astype(float) * args[1]

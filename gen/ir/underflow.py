@@ -122,7 +122,7 @@ def _guards(
 ) -> Iterator[tuple[_Guard, float]]:
     """The guards that a node can bear and that may help at `place`, with their costs."""
     refs = [ref for ref in effects if ref[0] == index]
-    if not refs or program.nodes[index].op in ("constant", "lookup"):
+    if not refs or program.nodes[index].op == "constant":
         return
     values = np.array([np.broadcast_to(run.values[ref], len(allowed)) for ref in refs])
     bearable = np.array([allowed / abs(effects[ref]) for ref in refs])

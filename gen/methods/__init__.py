@@ -39,3 +39,7 @@ def all_methods() -> list[Method]:
 def plain_mean(order: int) -> Method:
     """The first method, and the default: the ADAA mean itself, on which the others build."""
     return next(iter(known_methods().values()))(order)
+
+
+def can_read_table(method: Method) -> bool:
+    return method == plain_mean(method.order) or method.around_mean() is not None

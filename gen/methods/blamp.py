@@ -112,15 +112,17 @@ class Clipper:
         parts = [pulls(*x[k : k + order + 1][::-1])[k] for k in range(order, -1, -1)]
         return total([x[order].clip(self.low, self.high), *parts])
 
-    def forms(self, plain: Form) -> Iterator[Form]:
+    def forms(self, plain: Form | None) -> Iterator[Form]:
         """`plain` is the shaper at order 0, which rounds less where the polynomial cancels."""
+        yield Form("a clip, then a polynomial", lambda x: self.polynomial.at(self._pulled(x)))
+        if not plain:
+            return
 
         def careful(x: list[Value]) -> Value:
             y = self._pulled(x)
             beyond = abs(y - y.clip(self.low, self.high))
             return y.graph.value(0).below(beyond, self.polynomial.at(y), plain.mean([y]))
 
-        yield Form("a clip, then a polynomial", lambda x: self.polynomial.at(self._pulled(x)))
         yield Form(f"a clip, then {plain.name}", careful)
 
 
@@ -208,7 +210,7 @@ class Blamp(Method):
     def smoothing(self) -> int:
         return self.order + 1
 
-    def forms(self, model: Model, mean: Callable[[int], Form]) -> Iterator[Form]:
+    def forms(self, model: Model, mean: Callable[[int], Form | None]) -> Iterator[Form]:
         clipper = Clipper.of(model)
         assert clipper
         return clipper.forms(mean(0))

@@ -43,8 +43,9 @@ class Centered(Method):
     small_signal = (1, 6, 1)
     smoothing = 1
 
-    def forms(self, model: Model, mean: Callable[[int], Form]) -> Iterator[Form]:
+    def forms(self, model: Model, mean: Callable[[int], Form | None]) -> Iterator[Form]:
         first_order = mean(1)
+        assert first_order, "without one, this method reads the table"
 
         def program(x: list[Value]) -> Value:
             halves = [first_order.mean([x[1], (x[1] + end) * 0.5]) for end in (x[2], x[0])]

@@ -63,9 +63,10 @@ class Method(ABC):
         """It weights the harmonics that the shaper makes by sinc(frequency) to this power."""
         return 0
 
-    def forms(self, model: Model, mean: Callable[[int], Form]) -> Iterable[Form]:
+    def forms(self, model: Model, mean: Callable[[int], Form | None]) -> Iterable[Form]:
         """Its programs, of which the first that is accurate is kept. `mean` gives the shaper's ADAA
-        mean of an order, to be inlined. The plain mean and an AroundMean have none of their own."""
+        mean of an order, to be inlined, if single precision can take it. The plain mean and an
+        AroundMean have none of their own."""
         return ()
 
     def around_mean(self) -> "Method | None":

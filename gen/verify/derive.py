@@ -1,13 +1,14 @@
-"""Chooses, for a shaper and an order, the cheapest form that meets the tolerance."""
+"""Chooses, for a shaper and an order, the cheapest single-precision form that meets the tolerance."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 from ..errors import GeneratorError
-from ..forms import Form, periodic, pieces, rational, smooth, table
+from ..forms import Form, periodic, pieces, rational, smooth
 from ..frontend.model import Model
-from ..ir.program import Graph, Program
+from ..ir.program import Graph, Program, node_cost
 from ..ir.simulate import simulate
 from ..methods import plain_mean
 from ..methods.around_mean import AroundMean
@@ -35,32 +36,32 @@ class Derivation:
     excused: float  # the share of the probes that the bound does not hold to a value
 
 
-def _rounds(model: Model, order: int, tolerance: float) -> Iterator[list[Form]]:
-    """Groups of candidates, each slower than the one before or slower to find."""
-    limits = [share * tolerance for share in _FIT_SHARES]
-    if tolerance >= 1e-5:
-        limits.insert(0, 0.6 * tolerance)
-    families = [
-        partial(periodic.forms, bounded=pieces.forms),
-        rational.forms,
-        smooth.forms,
-        pieces.forms,
-        partial(periodic.forms, bounded=table.forms),
-        table.forms,
-    ]
-    for family in families:
-        for limit in limits:
-            yield list(family(model, order, limit))  # type: ignore[operator]
+Family = Callable[[Model, int, float], Iterable[Form]]
 
 
-def _cheapest_first(forms: list[Form], order: int) -> list[tuple[Form, Program]]:
+def _families(order: int, budget: float) -> list[Family]:
+    """Each slower than the one before, or slower to find."""
+    families: list[Family] = [rational.forms, smooth.forms, partial(pieces.forms, budget=budget)]
+    if periodic.LEAST_COSTS[order] <= budget:
+        families.insert(0, partial(periodic.forms, bounded=pieces.forms))
+    return families
+
+
+def _cheapest_first(forms: Iterable[Form], order: int, budget: float) -> list[tuple[Form, Program]]:
     built: list[tuple[Form, Program]] = []
     work = 0
     for form in forms:
         if work < _MAX_WORK or len(built) < 4:
             built.append((form, Program(form.mean(Graph().window(order + 1)))))
             work += len(built[-1][1].nodes) ** 2
-    return sorted(built, key=lambda pair: pair[1].cost)[:_MAX_TRIALS]
+    within = [pair for pair in built if _least_cost(pair[1]) <= budget and pair[1].cost <= budget]
+    return sorted(within, key=lambda pair: pair[1].cost)[:_MAX_TRIALS]
+
+
+def _least_cost(program: Program) -> int:
+    """With each node computed only once. It is much quicker to find than the cost itself."""
+    needed = {index for index, _ in program.needs([program.result])}
+    return sum(node_cost(program.nodes[index]) for index in needed)
 
 
 def _guarded(probes: Probes, form: Form, program: Program, limit: float) -> Derivation:
@@ -69,22 +70,30 @@ def _guarded(probes: Probes, form: Form, program: Program, limit: float) -> Deri
     return Derivation(form, program, error, probes.underflows(program), probes.excused)
 
 
-def derive(model: Model, order: int, tolerance: float) -> Derivation:
-    probes = Probes(model, plain_mean(order))
-    nearest: Verdict | None = None
-    for forms in _rounds(model, order, tolerance):
-        for form, program in _cheapest_first(forms, order):
-            verdict = probes.judge(program, _QUICK)
-            if verdict.error <= _MARGIN * tolerance:
-                verdict = probes.judge(program, probes.hard_count)
-            if verdict.error <= _MARGIN * tolerance:
-                verdict = probes.judge(program)  # with the quiet windows
-                if verdict.error <= tolerance:
-                    return _guarded(probes, form, program, max(_MARGIN * tolerance, verdict.error))
-            if nearest is None or verdict.error < nearest.error:
-                nearest = verdict
-    assert nearest  # the table always offers a form
-    raise _refusal(model, f"order {order}", nearest, tolerance)
+def _passes(probes: Probes, program: Program, tolerance: float) -> Verdict | None:
+    for count in (_QUICK, probes.hard_count):
+        if probes.judge(program, count).error > _MARGIN * tolerance:
+            return None
+    verdict = probes.judge(program)  # with the quiet windows
+    return verdict if verdict.error <= tolerance else None
+
+
+def derive(
+    model: Model, order: int, tolerance: float, budget: float = math.inf
+) -> Derivation | None:
+    """None if no form is accurate enough at a Program.cost within the budget."""
+    probes = cache(partial(Probes, model, plain_mean(order)))
+    shares = (0.6, *_FIT_SHARES) if tolerance >= 1e-5 else _FIT_SHARES
+    for family in _families(order, budget):
+        for share in shares:
+            candidates = _cheapest_first(family(model, order, share * tolerance), order, budget)
+            if not candidates:
+                break  # a tighter fit would only cost more
+            for form, program in candidates:
+                if verdict := _passes(probes(), program, tolerance):
+                    limit = max(_MARGIN * tolerance, verdict.error)
+                    return _guarded(probes(), form, program, limit)
+    return None
 
 
 def checked(model: Model, method: Method, forms: Iterable[Form], tolerance: float) -> Derivation:
@@ -100,7 +109,7 @@ def checked(model: Model, method: Method, forms: Iterable[Form], tolerance: floa
         verdict = probes.judge(program)
         if verdict.error <= tolerance:
             return _guarded(probes, form, program, tolerance)
-    raise _refusal(model, f"{method.name} of order {method.order}", verdict, tolerance)
+    raise _refusal(method, verdict, tolerance)
 
 
 def checked_around(model: Model, method: AroundMean, mean: Program, tolerance: float) -> float:
@@ -117,18 +126,16 @@ def checked_around(model: Model, method: AroundMean, mean: Program, tolerance: f
         whole = probes.compare(partial(simulate, inlined, taps=taps))
         verdict = max(verdict, whole, key=lambda found: found.error)
     if verdict.error > tolerance:
-        raise _refusal(model, f"{method.name} of order {method.order}", verdict, tolerance)
+        raise _refusal(method, verdict, tolerance)
     return verdict.error
 
 
-def _refusal(model: Model, what: str, nearest: Verdict, tolerance: float) -> GeneratorError:
+def _refusal(method: Method, nearest: Verdict, tolerance: float) -> GeneratorError:
     samples = ", ".join(f"{x:.9g}" for x in nearest.window)
     advice = f"smooth it, or set tolerance = {2 * nearest.error:.1g}"
-    if model.period and model.jumps:
-        advice = "a jump can repeat only at exact floats: use a period such as 2, and the drive"
-    elif nearest.error > 0.05:
+    if nearest.error > 0.05:
         advice = "smooth it"
     return GeneratorError(
-        f"{what} errs by {nearest.error:.2g} at x = {samples}, too near or over the "
-        f"tolerance of {tolerance:g}: f is too steep there for single precision; {advice}"
+        f"{method.name} of order {method.order} errs by {nearest.error:.2g} at x = {samples}, over "
+        f"the tolerance of {tolerance:g}: f is too steep there for single precision; {advice}"
     )

@@ -1,19 +1,21 @@
 """The slow half of generation: a checked program for each method of a shaper, before any C."""
 
-from collections.abc import Callable
+import math
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, cached_property
 
 from ..errors import GeneratorError
-from ..frontend.analysis import analyse
+from ..forms import Form
+from ..forms.table import Table, tabulate
 from ..frontend.curve import Curve
+from ..frontend.knob import Positions, positions_of
 from ..frontend.model import Model
 from ..frontend.shaper import Shaper, located
 from ..ir.program import Program
-from ..limits import SMALLEST_SIZE
-from ..methods import known_methods, plain_mean
+from ..methods import can_read_table, known_methods, plain_mean
 from ..methods.around_mean import AroundMean
 from ..methods.interface import Method
+from . import cost
 from .derive import Derivation, checked, checked_around, derive
 
 
@@ -25,9 +27,11 @@ class KernelDesign:
     program: Program | None  # of an AroundMean: only if it can be inlined, and only for factor 1
     form: str
     error: float  # the worst on the probes, relative to the scale of the error bound
-    operations: int  # for each sample
+    operations: int  # for each sample; 0 for the table
     remarks: tuple[str, ...] = ()
     listed: bool = True  # or it is there only as the mean that another method calls
+    tabled: bool = False  # the shared kernel reads the shaper's tables; the error is their fit's
+    nanoseconds: float | None = None  # of a plain mean, as cost.py predicts them
 
     @property
     def mean(self) -> Method | None:
@@ -36,68 +40,111 @@ class KernelDesign:
 
     @property
     def summary(self) -> str:
-        figures = f"error {self.error:.1e}, {self.operations} operations"
-        return "; ".join([figures, self.form, *self.remarks])
+        work = "double precision" if self.tabled else f"{self.operations} operations"
+        return "; ".join([f"error {self.error:.1e}, {work}", self.form, *self.remarks])
 
 
 @dataclass(frozen=True)
 class ShaperDesign:
     shaper: Shaper
-    model: Model
+    positions: Positions
+    tables: list[Table]  # one for each position, if any kernel reads them
     kernels: list[KernelDesign]  # each after the mean that it calls
     unsuited: list[type[Method]]
 
+    @property
+    def model(self) -> Model:
+        """With the knob at 0."""
+        return self.positions.models[0]
+
     def report(self) -> str:
-        own = [kernel for kernel in self.kernels if not kernel.mean]
-        return "\n".join(f"{self.shaper.name} {k.method.c_name}: {k.summary}" for k in own)
+        lines = [f"{k.method.c_name}: {k.summary}" for k in self.kernels if not k.mean]
+        lines += [f"knob: {self.positions.summary}"] if self.shaper.knob else []
+        return "\n".join(f"{self.shaper.name} {line}" for line in lines)
 
 
-def _design_around(
-    model: Model, method: AroundMean, mean: Derivation, tolerance: float
-) -> KernelDesign:
-    error = checked_around(model, method, mean.program, tolerance)
-    programs = method.programs()
-    operations = programs.operations + programs.mean_count * mean.program.operations
-    form = f"around {plain_mean(method.order).c_name}: {mean.form.name}"
-    return KernelDesign(method, method.inlined(mean.program), form, error, operations)
+class _Designer:
+    """Designs the kernels of one shaper, and shares its means and tables among them."""
+
+    def __init__(self, shaper: Shaper, positions: Positions, float32: bool) -> None:
+        self.shaper, self.models, self.float32 = shaper, positions.models, float32
+        self.model, self.tolerance = self.models[0], shaper.tolerance
+        self.mean = cache(self._mean)
+
+    @cached_property
+    def tables(self) -> list[Table]:
+        return [tabulate(model, self.tolerance) for model in self.models]
+
+    def _mean(self, order: int) -> Derivation | None:
+        """None where the table is to be used."""
+        if self.shaper.knob:
+            return None
+        budget = math.inf if self.float32 else cost.budget(self.model, order)
+        return derive(self.model, order, self.tolerance, budget)
+
+    def _form(self, order: int) -> Form | None:
+        """For a method to inline, at any cost."""
+        found = self.mean(order) or derive(self.model, order, self.tolerance)
+        return found.form if found else None
+
+    def _tabled(self, method: Method) -> KernelDesign:
+        form = f"table of {sum(len(table.cells) for table in self.tables)} cells"
+        remarks = ("it has no float32 form",) if self.float32 else ()
+        error = max(table.error for table in self.tables)
+        time = cost.table_time(self.model, method.order) * min(2, len(self.tables))
+        predicted = time if method == plain_mean(method.order) else None
+        return KernelDesign(
+            method, None, form, error, 0, remarks, tabled=True, nanoseconds=predicted
+        )
+
+    def _around(self, method: AroundMean, mean: Derivation) -> KernelDesign:
+        error = checked_around(self.model, method, mean.program, self.tolerance)
+        programs = method.programs()
+        operations = programs.operations + programs.mean_count * mean.program.operations
+        form = f"around {plain_mean(method.order).c_name}: {mean.form.name}"
+        return KernelDesign(method, method.inlined(mean.program), form, error, operations)
+
+    def kernel(self, method: Method, listed: bool) -> KernelDesign:
+        found, time = None, None
+        if can_read_table(method):
+            found = self.mean(method.order)
+            if not found:
+                return self._tabled(method)
+            if isinstance(method, AroundMean):
+                return self._around(method, found)
+        if found and method == plain_mean(method.order):
+            time = cost.program_time(found.program.cost)
+        else:
+            forms = method.forms(self.model, self._form)
+            found = checked(self.model, method, forms, self.tolerance)
+        remarks = ("quiet input may make denormals",) * found.underflows
+        remarks += (f"{found.excused:.2%} of the probes excused",) * bool(found.excused)
+        program, form = found.program, found.form.name
+        return KernelDesign(
+            method, program, form, found.error, program.operations, remarks, listed, False, time
+        )
 
 
-def _design_kernel(
-    model: Model, method: Method, mean: Callable[[int], Derivation], tolerance: float, listed: bool
-) -> KernelDesign:
-    if isinstance(method, AroundMean):
-        return _design_around(model, method, mean(method.order), tolerance)
-    if method == plain_mean(method.order):
-        found = mean(method.order)
-    else:
-        found = checked(model, method, method.forms(model, lambda p: mean(p).form), tolerance)
-    remarks = ["quiet input may make denormals"] if found.underflows else []
-    remarks += [f"{found.excused:.2%} of the probes excused"] if found.excused else []
-    program = found.program
-    return KernelDesign(
-        method, program, found.form.name, found.error, program.operations, tuple(remarks), listed
-    )
+def _suits(method: type[Method], shaper: Shaper, positions: Positions) -> bool:
+    if shaper.knob and not can_read_table(method(method.orders[0])):
+        return False
+    return all(map(method.suits, positions.models))
 
 
-def design_shaper(shaper: Shaper, methods: list[Method]) -> ShaperDesign:
-    """Leaves out the methods that do not suit the shaper, unless that is all of them."""
-    source = shaper.source
-    with located(shaper.path), located("points" if isinstance(source, Curve) else "f"):
-        model = source.model() if isinstance(source, Curve) else analyse(source, shaper.period)
-        if model.size < SMALLEST_SIZE:
-            raise GeneratorError(
-                f"is constant, or within {SMALLEST_SIZE:.0e} of it, so the output would be silence"
-            )
-        unsuited = [method for method in known_methods().values() if not method.suits(model)]
+def design_shaper(shaper: Shaper, methods: list[Method], float32: bool = False) -> ShaperDesign:
+    """Leaves out the methods that do not suit the shaper, unless that is all of them. With
+    `float32`, the table is the last resort, and not also the faster choice."""
+    with located(shaper.path), located("points" if isinstance(shaper.source, Curve) else "f"):
+        positions = positions_of(shaper)
+        unsuited = [m for m in known_methods().values() if not _suits(m, shaper, positions)]
         suited = [method for method in methods if type(method) not in unsuited]
         if not suited:
             raise GeneratorError(f"{methods[0].name} {methods[0].refusal()}")
-        mean = cache(partial(derive, model, tolerance=shaper.tolerance))
-        called = [plain_mean(method.order) for method in suited if isinstance(method, AroundMean)]
-        kernels = [
-            _design_kernel(model, method, mean, shaper.tolerance, method in suited)
-            for method in dict.fromkeys(called + suited)
-        ]
+        designer = _Designer(shaper, positions, float32)
+        around = [method.order for method in suited if isinstance(method, AroundMean)]
+        called = [plain_mean(order) for order in around if designer.mean(order)]
+        kernels = [designer.kernel(m, m in suited) for m in dict.fromkeys(called + suited)]
+        tables = designer.tables if any(kernel.tabled for kernel in kernels) else []
     names = list(known_methods())
     kernels.sort(key=lambda kernel: (names.index(kernel.method.name), kernel.method.order))
-    return ShaperDesign(shaper, model, kernels, unsuited)
+    return ShaperDesign(shaper, positions, tables, kernels, unsuited)

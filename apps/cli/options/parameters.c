@@ -21,6 +21,7 @@ static const struct {
     [DEBURR_MIX] = {"X", "0 is dry and 1 is wet (default 1)"},
     [DEBURR_CEILING] = {"DB", "a level that no output sample exceeds (default off)"},
     [DEBURR_DC_CUTOFF] = {"HZ", "block DC after the shaper (default 0, which is off)"},
+    [DEBURR_SHAPE] = {"X", "the knob of a shaper that has one, 0 to 1 (default 0)"},
 };
 
 static bool in_decibels(deburr_parameter parameter) {
