@@ -80,7 +80,7 @@ class _Fitter:
         powers = np.arange(1, 4)
         rises = np.linalg.solve(_NODES[:, None] ** powers, (y[:, 1:] - y[:, :1]).T).T
         # What is only the model's rounding is dropped, so that a flat piece is exactly flat.
-        noise = 1e-13 * self._scale(x, y)
+        noise = 1e-11 * self._scale(x, y)
         rises[abs(rises) < noise[:, 1:].min(axis=1, keepdims=True)] = 0
         start = np.where(abs(y[:, 0]) < noise[:, 0], 0, y[:, 0])
         return np.column_stack([start, rises / width**powers])

@@ -20,6 +20,8 @@ Source: Esqueda, Välimäki and Bilbao, "Aliasing Reduction in Soft-Clipping Alg
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
 from math import factorial, inf
 
 import numpy as np
@@ -112,18 +114,35 @@ class Clipper:
         parts = [pulls(*x[k : k + order + 1][::-1])[k] for k in range(order, -1, -1)]
         return total([x[order].clip(self.low, self.high), *parts])
 
-    def forms(self, plain: Form | None) -> Iterator[Form]:
+    def _careful(self, plain: Form, x: list[Value]) -> Value:
+        y = self._pulled(x)
+        beyond = abs(y - y.clip(self.low, self.high))
+        return y.graph.value(0).below(beyond, self.polynomial.at(y), plain.mean([y]))
+
+    def _in_stretches(self, model: Model, count: int) -> Form:
+        """The shaper as `count` short polynomials a side, of which one is selected. They are
+        shorter towards the levels, where a polynomial can swing fastest."""
+        shares = np.sin(np.linspace(0, np.pi / 2, count + 1))
+        cuts = sorted(
+            {single(level * share) for level in (self.low, self.high) for share in shares}
+        )
+        fits = (fit_clipped(model, low, high, TOLERANCE / 10) for low, high in zip(cuts, cuts[1:]))
+        pieces = [piece for piece in fits if piece]
+
+        def value(x: list[Value]) -> Value:
+            result, *others = (p.at(x[0]) + float(model(np.array(p.anchor))) for p in pieces)
+            for piece, other in zip(pieces[1:], others):
+                result = x[0].below(piece.low, result, other)
+            return result
+
+        return Form(f"{len(pieces)} stretches", value)
+
+    def forms(self, model: Model, plain: Form | None) -> Iterator[Form]:
         """`plain` is the shaper at order 0, which rounds less where the polynomial cancels."""
         yield Form("a clip, then a polynomial", lambda x: self.polynomial.at(self._pulled(x)))
-        if not plain:
-            return
-
-        def careful(x: list[Value]) -> Value:
-            y = self._pulled(x)
-            beyond = abs(y - y.clip(self.low, self.high))
-            return y.graph.value(0).below(beyond, self.polynomial.at(y), plain.mean([y]))
-
-        yield Form(f"a clip, then {plain.name}", careful)
+        stretches = (self._in_stretches(model, count) for count in (4, 8, 16, 32))
+        for form in chain([plain] if plain else [], stretches):
+            yield Form(f"a clip, then {form.name}", partial(self._careful, form))
 
 
 def _root(cubic: list[Value]) -> Value:
@@ -213,7 +232,7 @@ class Blamp(Method):
     def forms(self, model: Model, mean: Callable[[int], Form | None]) -> Iterator[Form]:
         clipper = Clipper.of(model)
         assert clipper
-        return clipper.forms(mean(0))
+        return clipper.forms(model, mean(0))
 
     def definition(self, model: Model, x: Array, delayed: Array, mean: ExactMean) -> Exact:
         return _exact(model, x[:, ::-1])

@@ -214,8 +214,9 @@ void check_names(const trial *t) {
     static const char *const filters[] = {"linear-phase", "low-latency"};
     static const char *const isas[] = {"auto", "scalar", "portable", "avx2", "avx512", "neon"};
     static const char *const shapers[] = {
-        "hardclip", "cubic", "quadratic", "halfrect", "fullrect", "tanh",     "algebraic",
-        "atan",     "asinh", "sine",      "tube",     "diode",    "softknee", "fold"};
+        "hardclip",  "cubic", "quadratic", "halfrect", "fullrect", "tanh",
+        "algebraic", "atan",  "asinh",     "sine",     "tube",     "diode",
+        "softknee",  "fold",  "knee",      "lopsided", "crease"};
     (void)t;
     expect_names(deburr_method_name, methods, COUNT(methods));
     expect_names(deburr_filter_name, filters, COUNT(filters));

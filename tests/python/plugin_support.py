@@ -14,7 +14,7 @@ CHANNELS = {AMP: 1, SHAPER: 2}
 
 # Hosts save these numbers, so they must never change.
 SHAPERS = """tanh tube quadratic cubic softknee hardclip diode atan algebraic asinh sine fold
-    halfrect fullrect""".split()
+    halfrect fullrect knee lopsided crease""".split()
 
 
 class Played(NamedTuple):

@@ -122,6 +122,9 @@ def test_blamp_takes_polynomials_that_cancel_and_no_other_curve(tmp_path):
     got = simulate(kernel.program, np.repeat(inside[:, None], 3, axis=1), fused=False)
     np.testing.assert_allclose(got, np.cos(7 * np.arccos(inside.astype(float))), atol=1e-6)
     assert np.isfinite(simulate(kernel.program, np.array([[1e6, 0, 1e6]]), fused=True)).all()
+    (kernel,) = design("256 * u^9 - 576 * u^7 + 432 * u^5 - 120 * u^3 + 9 * u").kernels
+    got = simulate(kernel.program, np.repeat(inside[:, None], 3, axis=1), fused=False)
+    np.testing.assert_allclose(got, np.cos(9 * np.arccos(inside.astype(float))), atol=1e-6)
     with pytest.raises(GeneratorError, match="needs a hard clip followed by a polynomial"):
         design("sin(u)")
 

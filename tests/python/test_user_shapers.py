@@ -2,6 +2,7 @@
 
 import bisect
 import random
+import re
 
 import exact
 import numpy as np
@@ -13,12 +14,11 @@ from support import output_of
 
 from gen.frontend.analysis import analyse
 from gen.frontend.formula import parse
+from gen.frontend.knob import positions_of
 from gen.frontend.shaper import load
 from gen.ir.program import Graph, Program
 from gen.ir.simulate import simulate
-from gen.methods.adaa import Adaa
 from gen.verify.derive import derive
-from gen.verify.design import design_shaper
 from tools.library import Library, Setting, Shaper
 
 XS = np.linspace(-2, 2, 4097)
@@ -58,8 +58,20 @@ GALLERY = {
     "wrap": ('f = "x"\nperiod = 2', lambda x: x - 2 * mp.floor((x + 1) / 2), range(-41, 42, 2)),
     "fast": ('f = "sin(5 * x)"\nperiod = "2 * pi / 5"', lambda x: mp.sin(5 * x), range(-40, 40)),
     "measured": ('points = "measured.txt"', measured, XS),
+    "pade": (
+        'f = "clip(x, -3, 3) * (27 + clip(x, -3, 3)^2) / (27 + 9 * clip(x, -3, 3)^2)"',
+        lambda x: x * (27 + x * x) / (27 + 9 * x * x) if abs(x) < 3 else mp.sign(x),
+        [-3, -2, 2, 3],
+    ),
     "drawn": (f'points = {DRAWN}\ninterpolation = "cubic"', drawn, [x for x, _ in DRAWN]),
 }
+
+
+def as_table(content):
+    """A knob that is left at 0 changes nothing, but only the table can serve it."""
+    if content.startswith("points"):
+        return content
+    return re.sub('^f = "(.*)"', r'f = "turned * (\1)"', content) + "\n[knob]\nturned = [1, 2]"
 
 
 @pytest.fixture(scope="module")
@@ -68,6 +80,13 @@ def gallery(tmp_path_factory):
     np.savetxt(folder / "measured.txt", np.transpose([XS, YS]))
     for name, (content, _, _) in GALLERY.items():
         (folder / f"{name}.toml").write_text(content)
+    for number, (name, gain, _) in enumerate(HEIGHTS):
+        (folder / f"height{number}.toml").write_text(as_table(scaled(name, gain)))
+    for seed in SEEDS:
+        formula = random_formula(random.Random(seed))[0]
+        (folder / f"random{seed}.toml").write_text(as_table(f'f = "{formula}"'))
+    for name, (content, _, _) in HARD.items():
+        (folder / f"{name}.toml").write_text(as_table(content))
     library = Library()
     widest = Shaper(library, Setting()).kernel.split("_")[-1]
     choice = ["--factors", "1", "--isas", widest]
@@ -90,6 +109,52 @@ def test_gallery(gallery, name):
             if long:  # or mpmath would integrate over thousands of cells
                 row = row[0] + np.clip(row - row[0], -0.07, 0.07)
             assert exact.error(f, row, kernel(row)[-1], cuts, periodic) <= 1e-6, row
+
+
+STEP = [1 + k * 1e-5 for k in range(-16, 17)]
+# The file, the same in Python, and the places to probe, at which quadrature also stops.
+HARD = {
+    "cliff": ('f = "tanh(1e5 * (x - 1))"', lambda x: mp.tanh(100000 * (x - 1)), [1, *STEP, 1]),
+    "root": (
+        'f = "sign(x) * sqrt(abs(x))"',
+        lambda x: mp.sign(x) * mp.sqrt(abs(x)),
+        [0, *np.outer([-1, 1], 4.0 ** np.arange(-32, -3)).ravel()],
+    ),
+    "huge": ('f = "x + 1e3 * x^4"', lambda x: x + 1000 * x**4, [-0.1]),
+    "returns": ('f = "x * exp(-x^2)"', lambda x: x * mp.exp(-x * x), [-3, -2, 2, 3]),
+    "own": (
+        'f = "sign(x + 0.5) + where(x > 1, x, 0)"',
+        lambda x: mp.sign(x + 0.5) + (x if x > 1 else 0),
+        [-0.5, 1],
+    ),
+    "saw": (
+        'f = "x"\nperiod = 2.2',
+        lambda x: x - 2.2 * mp.floor(x / 2.2 + 0.5),
+        [mp.mpf(1.1) * k for k in (-1, *range(-41, 42, 2), 1)],
+    ),
+}
+
+
+@pytest.mark.parametrize("name", HARD)
+def test_what_is_beyond_single_precision(gallery, name):
+    content, f, cuts = HARD[name]
+    periodic, kinks = "period" in content, [float(cuts[0]), float(cuts[-1])]
+    for order in range(4):
+        kernel = Shaper(gallery, Setting(name, order, 1))
+        rng = random.Random(f"{name}{order}")
+        held = [[kink] * (order + 1) for kink in kinks if abs(kink) >= 1e-10]
+        for row in np.float32(
+            [*held, *exact.windows(rng, order + 1, 5, kinks, 4 - 2.8 * periodic)]
+        ):
+            assert exact.error(f, row, kernel(row)[-1], cuts, periodic) <= 1e-6, row
+
+
+def outputs(gallery, name, model, order, rows):
+    """Of the compiled table, and of the single-precision program if there is one."""
+    kernel = Shaper(gallery, Setting(name, order, 1))
+    yield from ((row, kernel(row)[-1]) for row in rows)
+    if found := derive(model, order, 1e-6):
+        yield from zip(rows, simulate(found.program, rows[:, ::-1], fused=True))
 
 
 def test_a_jump_is_exact_down_to_the_least_input(gallery):
@@ -125,26 +190,30 @@ SCALED = {
 }
 
 
-@pytest.mark.parametrize(
-    ("name", "gain", "order"),
-    [
-        ("smooth", 3e-6, 1),
-        ("smooth", 1e-20, 0),
-        ("smooth", 1e20, 1),
-        ("offset", 1e-12, 2),
-        ("jump", 1e-12, 1),
-        ("periodic", 1e-9, 1),
-        ("points", 1e-15, 1),
-        ("points", 1e5, 1),
-    ],
-)
-def test_the_height_of_a_curve_costs_no_accuracy(tmp_path, name, gain, order):
-    content, f, cuts = SCALED[name]
-    points = [[x, gain * y] for x, y in DRAWN]
-    (tmp_path / "mine.toml").write_text(content.format(k=gain, points=points))
-    (kernel,) = design_shaper(load(tmp_path / "mine.toml"), [Adaa(order)]).kernels
+HEIGHTS = [
+    ("smooth", 3e-6, 1),
+    ("smooth", 1e-20, 0),
+    ("smooth", 1e20, 1),
+    ("offset", 1e-12, 2),
+    ("jump", 1e-12, 1),
+    ("periodic", 1e-9, 1),
+    ("points", 1e-15, 1),
+    ("points", 1e5, 1),
+]
+
+
+def scaled(name, gain):
+    return SCALED[name][0].format(k=gain, points=[[x, gain * y] for x, y in DRAWN])
+
+
+@pytest.mark.parametrize("number", range(len(HEIGHTS)))
+def test_the_height_of_a_curve_costs_no_accuracy(gallery, tmp_path, number):
+    name, gain, order = HEIGHTS[number]
+    _, f, cuts = SCALED[name]
+    (tmp_path / "mine.toml").write_text(scaled(name, gain))
+    (model,) = positions_of(load(tmp_path / "mine.toml")).models
     rows = np.float32(list(exact.windows(random.Random(name), order + 1, 8, loudest=1.2)))
-    for row, got in zip(rows, simulate(kernel.program, rows, fused=True)):
+    for row, got in outputs(gallery, f"height{number}", model, order, rows):
         error = exact.error(lambda x: gain * f(x), row, got, cuts, name == "periodic", gain)
         assert error <= 1e-6, row
 
@@ -181,14 +250,20 @@ def random_term(rng):
     )
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_random_formulas(seed):
-    rng = random.Random(seed)
+SEEDS = range(8)
+
+
+def random_formula(rng):
     (first, g, these), (second, h, those) = random_term(rng), random_term(rng)
     sign, combine = rng.choice([("+", mp.fadd), ("-", mp.fsub), ("*", mp.fmul)])
-    formula, order, kinks = f"({first}) {sign} ({second})", seed % 4, these + those
-    program = derive(analyse(parse(formula, {})), order, 1e-6).program
+    return f"({first}) {sign} ({second})", lambda x: combine(g(x), h(x)), these + those
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_random_formulas(gallery, seed):
+    rng, order = random.Random(seed), seed % 4
+    formula, f, kinks = random_formula(rng)
     rows = np.float32(list(exact.windows(rng, order + 1, 12, kinks)))
-    for row, got in zip(rows, simulate(program, rows, fused=True)):
+    for row, got in outputs(gallery, f"random{seed}", analyse(parse(formula, {})), order, rows):
         cuts = [*kinks, *np.arange(-8, 8) / 2]
-        assert exact.error(lambda x: combine(g(x), h(x)), row, got, cuts) <= 1e-6, (formula, row)
+        assert exact.error(f, row, got, cuts) <= 1e-6, (formula, row)
