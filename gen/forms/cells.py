@@ -7,8 +7,8 @@ cubic piece is met exactly, and the error is within 1.4 times the least that a c
 1. Cut the line at 0 and at each jump.
 2. Split each cell that errs too much: at a breakpoint if it holds any, and else in the middle. So
    the points of a finely sampled smooth curve need not all become edges.
-3. The error grows as the fourth power of a cell's width, so its fourth root, the load, adds up along
-   the line. Space the edges between breakpoints evenly by load, and split again where need be."""
+3. The error grows as the fourth power of a cell's width, so its fourth root, the load, adds up
+   along the line. Space the edges between breakpoints evenly by load, and split again if need be."""
 
 from dataclasses import dataclass
 
@@ -90,7 +90,7 @@ class _Fitter:
         cubics, (anchor, far) = self.cubics(low, high), _ends(low, high)
         x = anchor[:, None] + (far - anchor)[:, None] * self.fractions
         y = self._values(low, high, x)
-        misses = abs(cubic_at(cubics[:, None], x - anchor[:, None]) - y)
+        misses: Array = abs(cubic_at(cubics[:, None], x - anchor[:, None]) - y)
         worst = (misses / self._scale(x, y)).max(axis=1)
         first = np.searchsorted(self.details, low, "right")
         counts = np.searchsorted(self.details, high, "left") - first
@@ -135,7 +135,8 @@ def _spaced_evenly(fitter: _Fitter, edges: Array, limit: float) -> Array:
     counts = np.minimum(np.ceil(np.diff(sums[fixed]) / _LOAD), np.diff(fixed))
     steps = np.append(0, np.cumsum(counts))
     between = np.setdiff1d(np.arange(steps[-1]), steps)
-    return np.union1d(edges[fixed], np.interp(np.interp(between, steps, sums[fixed]), sums, edges))
+    moved = np.interp(np.interp(between, steps, sums[fixed]), sums, edges)
+    return np.asarray(np.union1d(edges[fixed], moved))
 
 
 def _own_values(model: Model) -> dict[float, float]:

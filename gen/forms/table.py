@@ -98,7 +98,7 @@ def _integrated(cubics: Array, widths: Array) -> Array:
     terms = np.zeros((len(cubics) + 1, 7))
     terms[:-1, 3:] = cubics / [math.comb(k + 3, 3) for k in range(4)]
     for k in (2, 1, 0):
-        gains = np.zeros(len(cubics))
+        gains: Array = np.zeros(len(cubics))
         for power in range(6, k, -1):
             gains = (gains + math.comb(power, k) * terms[:-1, power]) * widths
         terms[:, k] = _running_sums(gains)
@@ -112,7 +112,7 @@ def _drift(period: float, left: Array, right: Array) -> tuple[float, ...]:
 
 
 def _bucketing(inner: Array) -> Bucketing:
-    """From even buckets to ever more logarithmic ones, the first that fewest edges have to share."""
+    """From even buckets to ever more logarithmic ones, the first that fewest edges share."""
     reach, room = single(max(-inner[0], inner[-1], QUIETEST)), 8 * (len(inner) + 1) + 64
     options = (Bucketing.finest(reach / 4**attempt, reach, room) for attempt in range(28))
     return min(options, key=lambda option: int((np.diff(option.bucket_of(inner)) == 0).sum()))

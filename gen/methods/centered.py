@@ -46,9 +46,10 @@ class Centered(Method):
     def forms(self, model: Model, mean: Callable[[int], Form | None]) -> Iterator[Form]:
         first_order = mean(1)
         assert first_order, "without one, this method reads the table"
+        half_step = first_order.mean
 
         def program(x: list[Value]) -> Value:
-            halves = [first_order.mean([x[1], (x[1] + end) * 0.5]) for end in (x[2], x[0])]
+            halves = [half_step([x[1], (x[1] + end) * 0.5]) for end in (x[2], x[0])]
             return (halves[0] + halves[1]) * 0.5
 
         yield Form("two means of order 1", program)

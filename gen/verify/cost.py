@@ -1,7 +1,7 @@
 """Predicts a kernel's time in nanoseconds a sample, on AVX2 at factor 1, to choose between forms.
 
-The figures are fitted to the built-in shapers at every order on one x86-64 core, playing three tones
-at a drive of 4 in blocks of 256. Only their ratios matter to the choice."""
+The figures are fitted to the built-in shapers at every order on one x86-64 core, playing three
+tones at a drive of 4 in blocks of 256. Only their ratios matter to the choice."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""Chooses, for a shaper and an order, the cheapest single-precision form that meets the tolerance."""
+"""Chooses, for a shaper and an order, the cheapest float32 form that meets the tolerance."""
 
 import math
 from collections.abc import Callable, Iterable

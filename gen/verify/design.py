@@ -31,7 +31,7 @@ class KernelDesign:
     remarks: tuple[str, ...] = ()
     listed: bool = True  # or it is there only as the mean that another method calls
     tabled: bool = False  # the shared kernel reads the shaper's tables; the error is their fit's
-    nanoseconds: float | None = None  # of a plain mean, as cost.py predicts them
+    nanoseconds: float | None = None  # as cost.py predicts, for a plain mean with any knob at 0
 
     @property
     def mean(self) -> Method | None:
@@ -91,7 +91,7 @@ class _Designer:
         form = f"table of {sum(len(table.cells) for table in self.tables)} cells"
         remarks = ("it has no float32 form",) if self.float32 else ()
         error = max(table.error for table in self.tables)
-        time = cost.table_time(self.model, method.order) * min(2, len(self.tables))
+        time = cost.table_time(self.model, method.order)
         predicted = time if method == plain_mean(method.order) else None
         return KernelDesign(
             method, None, form, error, 0, remarks, tabled=True, nanoseconds=predicted
