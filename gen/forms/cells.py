@@ -8,7 +8,7 @@ cubic piece is met exactly, and the error is within 1.4 times the least that a c
 2. Split each cell that errs too much: at a breakpoint if it holds any, and else in the middle. So
    the points of a finely sampled smooth curve need not all become edges.
 3. The error grows as the fourth power of a cell's width, so its fourth root, the load, adds up
-   along the line. Space the edges between breakpoints evenly by load, and split again if need be."""
+   along the line. Space the edges between breakpoints evenly by load, and split once more."""
 
 from dataclasses import dataclass
 
@@ -123,7 +123,7 @@ def _split(fitter: _Fitter, edges: Array, limit: float) -> Array:
             place = middles[abs(middles).argmin()]
             raise GeneratorError(f"needs over {MAX_CELLS} table cells, as near x = {place:.7g}")
         low, high = np.append(low, middles), np.append(middles, high)
-    return np.unique(np.concatenate(found))
+    return np.asarray(np.unique(np.concatenate(found)))
 
 
 def _spaced_evenly(fitter: _Fitter, edges: Array, limit: float) -> Array:

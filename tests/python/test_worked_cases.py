@@ -51,7 +51,7 @@ def test_a_label_survives_replay_and_the_first_one_stays():
     with x.graph.step("the root */", "root"):
         assert abs(x) == size
         program = Program(size.sqrt())
-    source = emit.Source(Program(program.replay(Graph())), [], [])
+    source = emit.Source(Program(program.replay(Graph())), [])
     assert emit.along_time(source, 4, 1).body == [
         "/* the size */",
         "const vf size0 = v_abs(x0);",
