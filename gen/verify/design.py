@@ -58,7 +58,9 @@ class ShaperDesign:
         return self.positions.models[0]
 
     def report(self) -> str:
-        lines = [f"{k.method.c_name}: {k.summary}" for k in self.kernels if not k.mean]
+        methods = [kernel.method for kernel in self.kernels]
+        own = [kernel for kernel in self.kernels if kernel.mean not in methods]
+        lines = [f"{kernel.method.c_name}: {kernel.summary}" for kernel in own]
         lines += [f"knob: {self.positions.summary}"] if self.shaper.knob else []
         return "\n".join(f"{self.shaper.name} {line}" for line in lines)
 

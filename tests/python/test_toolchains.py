@@ -46,7 +46,8 @@ static int sysctlbyname(const char *name, void *value, size_t *size, void *updat
 def folder(tmp_path_factory):
     out = tmp_path_factory.mktemp("toolchains")
     choice = "--orders 1 --factors 1,2 --filters linear-phase --isas all --oscillators all"
-    bundle(out, "--shaper", "algebraic", "sine", "--oversampler", "--prefix", "my", *choice.split())
+    choice += " --shaper algebraic sine knee --oversampler --prefix my"
+    bundle(out, *choice.split())
     return out
 
 
@@ -77,6 +78,7 @@ def test_unity_build_beside_a_host(folder, tmp_path, compiler, reverse):
     for isa in filter(library.runs, library.isas[1:]):
         expect_audio([tmp_path / "host"], Setting("algebraic", 1, 2, isa=isa))
         expect_audio([tmp_path / "host"], Setting("sine", 1, 1, isa=isa))
+        expect_audio([tmp_path / "host"], Setting("knee", 1, 2, isa=isa))
     listing = output_of("objdump", "--disassemble=undivided", tmp_path / "host")
     assert "mulss" in listing and "divss" not in listing
 
@@ -95,7 +97,7 @@ def test_a_unity_build_takes_no_short_name(folder, tmp_path):
     "flags", ["-ffast-math -march=x86-64-v3", "-funsafe-math-optimizations -march=skylake-avx512"]
 )
 def test_clang_estimates_no_root_or_quotient(folder, flags):
-    source = NEIGHBOUR + joined(folder, "*_shaper_algebraic_*.c") + joined(folder, "*_mixer_*.c")
+    source = NEIGHBOUR + joined(folder, "*_shaper_algebraic_*.c") + joined(folder, "*_stages_*.c")
     listing = compiled(f"clang -O2 {flags}", folder, source, "-S", "-o", "-")
     assert "vsqrtps" in listing and "vdivps" in listing
     assert not re.findall(r"\bv?(?:rsqrt|rcp)\w*", listing)
@@ -127,7 +129,7 @@ def test_arm64ec_gets_neon(folder):
 
 @pytest.mark.parametrize("flags", ["-Os", "-O1", "-O2 -ffreestanding"])
 def test_gcc_frees_the_upper_halves(folder, flags):
-    source = "".join(joined(folder, f"*_{part}_avx*.c") for part in ("algebraic", "mixer"))
+    source = "".join(joined(folder, f"*_{part}_avx*.c") for part in ("algebraic", "stages"))
     source += "".join(joined(folder, f"*_{part}_avx2.c") for part in ("filters", "osc"))
     listing = compiled(f"gcc {flags}", folder, source, "-S", "-o", "-")
     functions = re.findall(r"^(\w+):$(.*?)^\t\.size", listing, re.M | re.S)
