@@ -34,6 +34,7 @@ class Config(ctypes.Structure):
         ("channels", c_int),
         ("isa", c_int),
         ("sample_rate", c_double),
+        ("curve", c_void_p),
     ]
 
 
@@ -48,6 +49,7 @@ class Setting:
     equalize: bool = True
     isa: str = "auto"
     sample_rate: float = 44100
+    curve: "Instance | None" = None  # in place of the shaper
 
     @property
     def label(self) -> str:
@@ -111,6 +113,7 @@ class Library:
             1,
             index("isa", self.isas),
             setting.sample_rate,
+            setting.curve.handle if setting.curve else None,
         )
 
     def size(self, setting: Setting) -> int:
@@ -154,6 +157,7 @@ class Shaper(Instance):
 
     def __init__(self, library: Library, setting: Setting, **parameters: float) -> None:
         super().__init__(library, "", library.config(setting))
+        self.setting = setting  # which keeps its curve alive
         for name, value in parameters.items():
             self.set(name, value)
 

@@ -1,9 +1,11 @@
 /* The timed loop of the benchmark and the lab, in C so that a call costs what it does in a host. */
 #define _POSIX_C_SOURCE 200809L
 #include <deburr.h>
+#include <deburr_curve.h>
 #include <deburr_osc.h>
 #include <deburr_oversampler.h>
 
+#include <math.h>
 #include <time.h>
 
 typedef void process(void *state, const float *const *in, float *const *out, size_t frames);
@@ -32,6 +34,29 @@ double time_blocks(process *run, void *const *states, size_t count, const float 
 void process_gliding(void *state, const float *const *in, float *const *out, size_t frames) {
     deburr_set(state, DEBURR_DRIVE, deburr_get(state, DEBURR_DRIVE) > 4 ? 3.0f : 5.0f);
     deburr_process(state, in, out, frames);
+}
+
+/* The same for the knob, which sweeps its whole range in 40 blocks. */
+void process_turning(void *state, const float *const *in, float *const *out, size_t frames) {
+    static int block;
+    block = (block + 1) % 80;
+    deburr_set(state, DEBURR_SHAPE, (float)(block < 40 ? block : 80 - block) / 40);
+    deburr_process(state, in, out, frames);
+}
+
+/* Nanoseconds to make and free a curve. */
+double time_curve(const deburr_curve_config *config) {
+    deburr_curve *curve;
+    const double start = nanoseconds();
+    deburr_curve_create(&curve, config);
+    deburr_curve_destroy(curve);
+    return nanoseconds() - start;
+}
+
+/* A function to fit: a lopsided saturator with a kink. */
+double kinked_saturator(double x, double shape, void *context) {
+    (void)context;
+    return fmin(tanh((1 + shape) * x), 0.8);
 }
 
 /* For blocks of up to 256 frames. */

@@ -89,10 +89,10 @@ static bool runs(deburr_isa isa) {
     case DEBURR_ISA_SCALAR:
     case DEBURR_ISA_PORTABLE:
         return true;
-    case DEBURR_ISA_NEON:
-        return DEBURR_ARM64;
     case DEBURR_ISA_AVX2:
         return widest_x86() != DEBURR_ISA_SCALAR;
+    case DEBURR_ISA_NEON:
+        return DEBURR_ARM64;
     case DEBURR_ISA_AVX512:
 #ifdef DEBURR_EMULATE_AVX512
         return true;

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..files import write_all
 from ..library import BUILD, Library
-from . import facts, frontier, hosts, methods, neon, oscillators, shapers, versus
+from . import curves, facts, frontier, hosts, methods, neon, oscillators, shapers, versus
 
 SECTIONS = {
     "speed": versus.speed,
@@ -21,6 +21,7 @@ SECTIONS = {
     "blocks": hosts.blocks,
     "inputs": hosts.inputs,
     "shapers": shapers.shapers,
+    "curves": curves.curves,
     "methods": methods.methods,
     "neon": neon.estimates,
     "aliasing": facts.aliasing,

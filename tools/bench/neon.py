@@ -1,4 +1,6 @@
-"""NEON's inner loops, read from the cross-compiled assembly. Cycles are llvm-mca's estimates."""
+"""NEON's inner loops, read from the cross-compiled assembly. Cycles are llvm-mca's estimates.
+
+Its models are rough, the Apple M1's most of all."""
 
 import re
 import subprocess
