@@ -21,6 +21,7 @@ SECTIONS = {
     "blocks": hosts.blocks,
     "inputs": hosts.inputs,
     "shapers": shapers.shapers,
+    "cost-model": shapers.cost_model,
     "curves": curves.curves,
     "methods": methods.methods,
     "neon": neon.estimates,
