@@ -55,12 +55,9 @@ static deburr_status check_points(const deburr_curve_config *config) {
     return DEBURR_OK;
 }
 
-/* An end is 0 or well away from it. Steps jump there, so theirs is a float unless it sets a period.
- */
-static double tidy_end(const deburr_curve_config *config, double end) {
-    const bool jumps = !config->function && config->interpolation == DEBURR_INTERPOLATION_STEP &&
-                       config->outside != DEBURR_OUTSIDE_REPEAT;
-    return deburr_abs(end) < DEBURR_CURVE_NEAREST ? 0 : jumps ? (double)(float)end : end;
+/* An end is 0, or well away from it. */
+static double tidy_end(double end) {
+    return deburr_abs(end) < DEBURR_CURVE_NEAREST ? 0 : end;
 }
 
 static deburr_status settle_range(deburr_curve_config *config) {
@@ -69,8 +66,8 @@ static deburr_status settle_range(deburr_curve_config *config) {
         config->high = (double)config->x[config->count - 1];
     } else if (is_input(config->low) && is_input(config->high) &&
                config->high - config->low >= 1e-9) {
-        config->low = tidy_end(config, config->low);
-        config->high = tidy_end(config, config->high);
+        config->low = tidy_end(config->low);
+        config->high = tidy_end(config->high);
     } else {
         return DEBURR_ERROR_CURVE_RANGE;
     }

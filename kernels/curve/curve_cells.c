@@ -102,10 +102,10 @@ static deburr_cubic line_beyond(deburr_row *row, int way) {
 /* The range need not hold 0, so a side may meet the line before it, the range, and the line after.
  */
 static void list_once(deburr_row *row, deburr_cell_list *list) {
-    const double low = row->config->low, high = row->config->high;
     const deburr_cubic below = line_beyond(row, -1), above = line_beyond(row, 1);
-    set_level(row, low > 0     ? deburr_cubic_at(&below, 0)
-                   : high <= 0 ? deburr_cubic_at(&above, 0)
+    const double low = below.anchor, high = above.anchor;
+    set_level(row, low > 0     ? deburr_evaluate(&below, 0)
+                   : high <= 0 ? deburr_evaluate(&above, 0)
                                : deburr_row_at(row, 0));
     for (int way = -1; way <= 1; way += 2) {
         const double enter = way * deburr_max(0, way < 0 ? -high : low);

@@ -88,7 +88,7 @@ static double least_magnitude(const trial *t) {
     const double *a = t->cubic.terms, width = t->outer - t->inner, sign = a[0] < 0 ? -1 : 1;
     const double second = a[0] + width * a[1] / 3;
     const double third = a[0] + width * (2 * a[1] + width * a[2]) / 3;
-    const double ends = deburr_min(sign * a[0], sign * deburr_cubic_at(&t->cubic, t->outer));
+    const double ends = deburr_min(sign * a[0], sign * deburr_evaluate(&t->cubic, t->outer));
     return deburr_max(0, deburr_min(ends, deburr_min(sign * second, sign * third)));
 }
 
@@ -97,7 +97,7 @@ static double error_at(const trial *t, double x, double y) {
     const double height = t->inner == 0 ? deburr_abs(y) : t->least;
     const double scale = deburr_max(height, deburr_least_scale(t->row, x));
     const double tolerance = deburr_max(DEBURR_FIT_TOLERANCE * scale, t->row->noise);
-    return deburr_abs(deburr_cubic_at(&t->cubic, x) - y) / tolerance;
+    return deburr_abs(deburr_evaluate(&t->cubic, x) - y) / tolerance;
 }
 
 /* Fits the trial's cell, and returns its error at the ends, at the peaks of Chebyshev's polynomial,
@@ -131,7 +131,7 @@ static double scan_pieces(const trial *t) {
         const double to = edge_after(t->row, from, t->way, t->outer);
         for (int quarter = 0; quarter <= 4; ++quarter) {
             const double x = from + (to - from) * quarter / 4;
-            if (!(error_at(t, x, deburr_cubic_at(&piece, x)) <= 1)) {
+            if (!(error_at(t, x, deburr_evaluate(&piece, x)) <= 1)) {
                 return x;
             }
         }

@@ -53,11 +53,12 @@ double deburr_function_height(deburr_row *row) {
 }
 
 /* The largest fourth difference over places so close that a smooth function has none to speak of.
- */
+ * They draw apart a little, as even steps could keep pace with those of the rounding. */
 static double roughness(deburr_row *row, double from) {
     double differences[4] = {0, 0, 0, 0}, largest = 0;
     for (int i = 0; i < 24; ++i) {
-        double value = deburr_function_at(row, from * (1 + i * 1.1283791670955126e-3));
+        const double place = 1 + i * (1.1283791670955126e-3 + i * 1.7724538509055159e-7);
+        double value = deburr_function_at(row, from * place);
         for (int k = 0; k < 4; ++k) {
             const double before = differences[k];
             differences[k] = value;

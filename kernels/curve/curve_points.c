@@ -5,18 +5,20 @@
 
 static double even_x(const deburr_curve_config *config, size_t point) {
     const double low = config->low, high = config->high, last = (double)(config->count - 1);
-    if (point == 0 || point == config->count - 1) {
-        return point ? high : low;
-    }
-    const double x = low + (high - low) * (double)point / last;
+    const bool is_end = point == 0 || point == config->count - 1;
+    const double x = is_end ? (point ? high : low) : low + (high - low) * (double)point / last;
     /* A point that is meant for 0 can miss it by the rounding of the ends, which may have been
      * floats. A kink there would then pass or block quiet signals of both signs. */
-    if (deburr_abs(x) <= 2 * FLT_EPSILON * deburr_min(-low, high)) {
+    if (!is_end && deburr_abs(x) <= 2 * FLT_EPSILON * deburr_min(-low, high)) {
         return 0;
     }
     /* A jump lies at the nearest float, so that 0.7f is on the step that starts at 0.7. */
-    const bool jumps = config->interpolation == DEBURR_INTERPOLATION_STEP;
-    return deburr_max(low, deburr_min(jumps ? (double)(float)x : x, high));
+    const double nearest =
+        config->interpolation == DEBURR_INTERPOLATION_STEP ? (double)(float)x : x;
+    if (config->outside != DEBURR_OUTSIDE_REPEAT) {
+        return nearest;
+    }
+    return is_end ? x : deburr_max(low, deburr_min(nearest, high)); /* the period stays exact */
 }
 
 static double given_x(const deburr_curve_config *config, size_t point) {

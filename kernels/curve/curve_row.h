@@ -109,7 +109,7 @@ static inline double deburr_height_at(const deburr_row *row, double x, double y)
     return deburr_abs(y) / deburr_max(1, (period > 0 ? period / 2 : deburr_abs(x)) / 16);
 }
 
-static inline double deburr_cubic_at(const deburr_cubic *cubic, double x) {
+static inline double deburr_evaluate(const deburr_cubic *cubic, double x) {
     const double *a = cubic->terms, z = x - cubic->anchor;
     return a[0] + z * (a[1] + z * (a[2] + z * a[3]));
 }

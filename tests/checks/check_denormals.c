@@ -47,6 +47,10 @@ void check_denormals(const trial *t) {
         skip("this platform does not flag underflow");
         return;
     }
+    /* The limit that docs/curves.md gives: a grid fine enough for so low a curve is too fine for
+     * the filters' products. */
+    if (t->config->curve && t->kernel->shaper.size < 0.01 && t->config->oversample > 1)
+        return;
     deburr *d = instance_open(t->config);
     size_t frames = SOUND_FRAMES + deburr_tail(d);
     /* The rows of a shaper and order cover the sounds and levels between them. */

@@ -17,6 +17,7 @@ static const struct {
     [DEBURR_CEILING] = {"ceiling", 0, 1e-6f, 1e6f, 0.7f, true},
     [DEBURR_DC_CUTOFF] = {"dc-cutoff", 0, 0, 48000 / 4.0f, 50, true},
     [DEBURR_GLIDE] = {"glide", 0.01f, 0, 10, 0.02f, false},
+    [DEBURR_SHAPE] = {"shape", 0, 0, 1, 0.4f, false},
 };
 
 static void expect_described(deburr_parameter p) {

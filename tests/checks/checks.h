@@ -52,6 +52,12 @@ check_function check_caller_memory, check_state_size;
 check_function check_oversampler;
 /* check_oscillators.c */
 check_function check_osc_waves, check_wavetables, check_osc_blocks;
+/* check_curve_points.c */
+check_function check_curve_points;
+/* check_curve_config.c */
+check_function check_curve_config;
+/* check_knob.c */
+check_function check_knob_blend, check_knob_glide;
 /* check_dispatch.c */
 check_function check_dispatch, check_detection;
 

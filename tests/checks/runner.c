@@ -1,16 +1,20 @@
 #include "runner.h"
 
+#include "curves.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 typedef enum reach {
-    ONCE,          /* the default config */
-    DEFAULT_ROW,   /* each variant of the default config */
-    HARDCLIP_ROWS, /* each variant of each hard clip kernel */
-    DEFAULT_ROWS,  /* the same for the default shaper: for stages that never see the shaper */
-    ALL_VARIANTS,  /* each variant of each kernel */
-    ALL_ROWS       /* each kernel, with its variants at once, to share one expected result */
+    ONCE,           /* the default config */
+    DEFAULT_ROW,    /* each variant of the default config */
+    HARDCLIP_ROWS,  /* each variant of each hard clip kernel */
+    DEFAULT_ROWS,   /* the same for the default shaper: for stages that never see the shaper */
+    ALL_VARIANTS,   /* each variant of each kernel */
+    ALL_ROWS,       /* each kernel, with its variants at once, to share one expected result */
+    CURVE_VARIANTS, /* these two: the same for the curves that are made at run time */
+    CURVE_ROWS
 } reach;
 
 typedef struct check {
@@ -37,6 +41,18 @@ static const check checks[] = {
     {"silence", check_silence, ALL_VARIANTS, RANDOM},
     {"dry", check_dry, ALL_VARIANTS, RANDOM},
     {"ceiling", check_ceiling, ALL_VARIANTS, RANDOM},
+    {"curve-bound", check_bound, CURVE_ROWS, RANDOM},
+    {"curve-chain", check_chain, CURVE_ROWS, RANDOM},
+    {"curve-blocks", check_blocks, CURVE_VARIANTS, RANDOM},
+    {"curve-same-bits", check_same_bits, CURVE_ROWS, RANDOM},
+    {"curve-denormals", check_denormals, CURVE_VARIANTS, RANDOM},
+    {"curve-recovery", check_recovery, CURVE_VARIANTS, RANDOM},
+    {"curve-extremes", check_extremes, CURVE_VARIANTS, RANDOM},
+    {"curve-silence", check_silence, CURVE_VARIANTS, RANDOM},
+    {"curve-points", check_curve_points, ONCE, RANDOM},
+    {"curve-config", check_curve_config, ONCE, RANDOM},
+    {"knob-blend", check_knob_blend, CURVE_ROWS, RANDOM},
+    {"knob-glide", check_knob_glide, DEFAULT_ROW, RANDOM},
     {"dispatch", check_dispatch, ALL_ROWS, FIXED},
     {"harmonics", check_harmonics, HARDCLIP_ROWS, FIXED},
     {"oversampler", check_oversampler, HARDCLIP_ROWS, RANDOM},
@@ -132,7 +148,7 @@ static bool is_spared(const check *c, const deburr_config *config, size_t job) {
 }
 
 static void visit(const check *c, const kernel *k, const settings *s, tally *total) {
-    bool together = c->reach == ONCE || c->reach == ALL_ROWS;
+    bool together = c->reach == ONCE || c->reach == ALL_ROWS || c->reach == CURVE_ROWS;
     for (uint64_t round = 0; round < (c->inputs == RANDOM ? s->effort : 1); round++)
         for (size_t i = 0; i < (together ? 1 : k->variant_count); i++) {
             deburr_config config = k->config;
@@ -147,21 +163,45 @@ static void visit(const check *c, const kernel *k, const settings *s, tally *tot
         }
 }
 
-tally job_run(size_t job, const settings *s) {
-    const char *shaper_name;
-    const check *c = locate(job, &shaper_name);
-    report_check(c->name, s->seed);
+static void visit_shaper(const check *c, const char *name, size_t job, const settings *s,
+                         tally *total) {
     size_t count;
-    kernel *rows = table_rows(shaper_name, s->isa, s->brief, &count);
-    tally total = {0};
+    kernel *rows = table_rows(name, s->isa, s->brief, &count);
     for (size_t i = 0; i < count; i++) {
         bool wanted = (c->reach != ONCE && c->reach != DEFAULT_ROW) || is_default(&rows[i].config);
         wanted = wanted && !(s->brief && is_spared(c, &rows[i].config, job));
         if (wanted && (job + i) % s->shards == s->shard)
-            visit(c, &rows[i], s, &total);
+            visit(c, &rows[i], s, total);
     }
     free(rows);
+}
+
+/* Each seed draws new curves. They are many and share their kernels, so the signals are short. */
+static void visit_curves(const check *c, size_t job, const settings *s, tally *total) {
+    settings one = *s;
+    one.effort = 1;
+    one.brief = true;
+    for (; one.seed - s->seed < s->effort; one.seed++)
+        for (size_t index = 0; index < curve_count; index++) {
+            size_t count;
+            const kernel *rows = curve_rows(index, one.seed, s->isa, s->brief, &count);
+            for (size_t i = 0; i < count; i++)
+                if ((job + index + i) % s->shards == s->shard)
+                    visit(c, &rows[i], &one, total);
+        }
+}
+
+tally job_run(size_t job, const settings *s) {
+    const char *shaper_name;
+    const check *c = locate(job, &shaper_name);
+    report_check(c->name, s->seed);
+    tally total = {0};
+    bool of_curves = c->reach == CURVE_VARIANTS || c->reach == CURVE_ROWS;
+    if (of_curves)
+        visit_curves(c, job, s, &total);
+    else
+        visit_shaper(c, shaper_name, job, s, &total);
     if (total.trials && !total.comparisons)
-        skip("%zu trials of %s compared nothing", total.trials, shaper_name);
+        skip("%zu trials of %s compared nothing", total.trials, of_curves ? "curves" : shaper_name);
     return total;
 }

@@ -11,12 +11,13 @@ static const struct {
     deburr_parameter parameter;
     float value;
 } score[] = {
-    {0, DEBURR_DRIVE, 3},      {45, DEBURR_BIAS, 0.3f},    {47, DEBURR_LEVEL, 0.7f},
-    {49, DEBURR_MIX, 0.6f},    {51, DEBURR_DC_CUTOFF, 40}, {53, DEBURR_CEILING, 0.6f},
-    {55, DEBURR_DRIVE, 20},    {56, DEBURR_DRIVE, 1.7f},   {70, DEBURR_BIAS, -1.2f},
-    {71, DEBURR_DC_CUTOFF, 0}, {72, DEBURR_CEILING, 0},    {73, DEBURR_MIX, 0},
-    {86, DEBURR_MIX, 1},       {87, DEBURR_BIAS, 0},       {88, DEBURR_LEVEL, 1},
-    {89, DEBURR_GLIDE, 0},     {90, DEBURR_LEVEL, 5},      {91, DEBURR_DRIVE, 0},
+    {0, DEBURR_DRIVE, 3},       {15, DEBURR_SHAPE, 0.4f},   {44, DEBURR_SHAPE, 1},
+    {45, DEBURR_BIAS, 0.3f},    {47, DEBURR_LEVEL, 0.7f},   {49, DEBURR_MIX, 0.6f},
+    {51, DEBURR_DC_CUTOFF, 40}, {53, DEBURR_CEILING, 0.6f}, {55, DEBURR_DRIVE, 20},
+    {56, DEBURR_DRIVE, 1.7f},   {62, DEBURR_SHAPE, 0.1f},   {70, DEBURR_BIAS, -1.2f},
+    {71, DEBURR_DC_CUTOFF, 0},  {72, DEBURR_CEILING, 0},    {73, DEBURR_MIX, 0},
+    {86, DEBURR_MIX, 1},        {87, DEBURR_BIAS, 0},       {88, DEBURR_LEVEL, 1},
+    {89, DEBURR_GLIDE, 0},      {90, DEBURR_LEVEL, 5},      {91, DEBURR_DRIVE, 0},
 };
 
 size_t scene_length(const deburr_config *config, bool brief) {

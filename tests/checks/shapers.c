@@ -89,11 +89,16 @@ static double size_of(const shaper *s) {
     return fmin(1, height);
 }
 
+shaper shaper_of(reference_shaper formula) {
+    shaper s = {.formula = formula};
+    s.size = size_of(&s);
+    return s;
+}
+
 bool shaper_find(shaper *found, const char *name) {
     for (size_t i = 0; i < COUNT(by_hand); i++)
         if (!strcmp(by_hand[i].name, name)) {
-            *found = (shaper){.formula = by_hand[i]};
-            found->size = size_of(found);
+            *found = shaper_of(by_hand[i]);
             return true;
         }
     for (size_t i = 0; i < reference_shaper_count; i++)

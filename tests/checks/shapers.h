@@ -17,6 +17,8 @@ typedef struct shaper {
 
 /* Prefers the tests' own formula to the generator's. False if neither has one. */
 bool shaper_find(shaper *found, const char *name);
+/* For a formula that is 0 at 0, and keeps its digits next to it. */
+shaper shaper_of(reference_shaper formula);
 /* f(x) - f(0). */
 double shaper_value(const shaper *s, double x);
 /* The error bound's scale, where |f| reaches `peak` and the samples reach `largest`. */

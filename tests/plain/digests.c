@@ -1,5 +1,6 @@
 #include "digests.h"
 
+#include "curves.h"
 #include "scene.h"
 #include "voice.h"
 
@@ -12,7 +13,7 @@ static void print_digest(deburr_config config, const settings *s) {
     noise source = noise_for(&config, s->seed);
     scene played = scene_make(&source, scene_length(&config, s->brief));
     float *out = scene_render(&played, instance_open_at(&config, SCENE_RATE));
-    printf("%s/%s%d/d%d/x%d/%s/%s %016" PRIx64 "\n", config.shaper,
+    printf("%s%s/%s%d/d%d/x%d/%s/%s %016" PRIx64 "\n", config.curve ? "curve/" : "", config.shaper,
            deburr_method_name((int)config.method), config.order, config.delay, config.oversample,
            deburr_filter_name((int)config.filter), config.equalize ? "equalized" : "plain",
            hash_bytes(0, scene_comparable(out, played.frames), played.frames * sizeof *out));
@@ -38,5 +39,11 @@ void print_digests(const settings *s) {
         for (size_t i = s->shard; i < count; i += s->shards)
             print_digest(rows[i].config, s);
         free(rows);
+    }
+    for (size_t index = s->shard; index < curve_count; index += s->shards) {
+        size_t count;
+        const kernel *rows = curve_rows(index, s->seed, s->isa, s->brief, &count);
+        for (size_t i = 0; i < count; i++)
+            print_digest(rows[i].config, s);
     }
 }

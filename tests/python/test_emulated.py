@@ -66,7 +66,8 @@ def avx512() -> Command:
 
 @pytest.fixture(scope="module")
 def kernel_count() -> int:
-    count = sum(not name.startswith("oscillator/") for name in digests(NATIVE, "auto"))
+    others = ("oscillator/", "curve/")
+    count = sum(not name.startswith(others) for name in digests(NATIVE, "auto"))
     assert count > 0
     return count
 

@@ -48,6 +48,10 @@ def test_oversampler(printed):
     assert printed == flat([4 * 0.001])
 
 
+def test_curve(printed):
+    assert printed == flat([-0.5, np.tanh(2.2 * 0.25)])
+
+
 def test_every_example_has_a_test():
     names = {path.stem for path in (ROOT / "examples").glob("*.c")}
     assert {name for name in names if f"test_{name}" not in globals()} == {"hello"}
