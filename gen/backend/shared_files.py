@@ -87,6 +87,7 @@ def shared_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents)
             isas=isas,
             factors=factors,
             oscillators=oscillators,
+            tables=contents.tables,
             curves=contents.curves,
             has_chains=bool(entries),
             history=_filter_history(firs),

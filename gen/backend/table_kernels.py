@@ -1,4 +1,4 @@
-"""Prints the kernels that read their curve from a table. All tabled shapers and curves share them."""
+"""Prints the kernels that read their curve from a table. Shapers and curves share them."""
 
 from ..forms import table_programs
 from ..methods import can_read_table, known_methods

@@ -159,7 +159,7 @@ def tabulate(model: Model, tolerance: float) -> Table:
         buckets=_buckets(inner, bucketing),
         bucketing=bucketing,
         magnification=min(_QUOTIENT_ERROR, room) / (4 * _ROUNDING) / tallness,
-        snap=model.size / 4096,
+        snap=model.size / 64,
         period=period,
         drift=_drift(period, left[-1], right[-1]) if period else (0, 0, 0),
         seam_weights=tuple(half ** (p - 1) * (3 * half + 8 * p) * bool(period) for p in (1, 2, 3)),

@@ -22,9 +22,9 @@ to be safe. Each window takes the first of these ways that suits it:
 
 4. The rest, such as two equal samples and one far away, goes to kernels/curve/table_mean.c.
 
-A curve that repeats is looked up at u = x - k period. Within one period, G(u) serves as it is. Across
-periods it would jump, so a polynomial, the drift, is taken off to leave a part that repeats. The
-drift's own divided difference is the mean of f.
+A curve that repeats is looked up at u = x - k period. Within one period, G(u) serves as it is.
+Across periods it would jump, so a polynomial, the drift, is taken off to leave a part that repeats.
+The drift's own divided difference is the mean of f.
 
 Worked case: hard clip, order 2, on 0, 1, 3. G = 2 F2 is 0, 1/3 and 19/3 there, C = -2, 3, -1 and
 V = -6. So y = (1 - 19/3) / -6 = 8/9, and the rounding grows by (3 + 9) / 6 = 2.
@@ -49,6 +49,10 @@ def _inputs(graph: Graph, stem: str, count: int) -> list[Value]:
     return [graph.input(f"{stem}{k}") for k in range(count)]
 
 
+def _product(factors: list[Value]) -> Value:
+    return reduce(Value.__mul__, factors)
+
+
 def _lowered(terms: Sequence[Value | float], order: int) -> list[Value | float]:
     """From the powers of 3! F3 to those of order! F_order, by differentiating."""
     drop = 3 - order
@@ -66,7 +70,7 @@ def in_cell(order: int, repeats: bool) -> Outputs:
     if not order:
         return {"y": _snapped(differences[0])}
     with graph.step("the size of its rounding", "size"):
-        weight = abs(reduce(Value.__mul__, [u[0]] * order)) if order % 2 else u[0] * u[0]
+        weight = abs(_product([u[0]] * order)) if order % 2 else u[0] * u[0]
     outputs = {"antiderivative": differences[0], "one_cell": differences[-1], "weight": weight}
     if repeats:
         with graph.step("without the drift", "drifting"):
@@ -105,12 +109,11 @@ def quotient(order: int, repeats: bool) -> Outputs:
             apart += across
     with graph.step("Lagrange's form", "lagrange"):
         steps = {(a, b): x[a] - x[b] for a, b in combinations(range(count), 2)}
-
-        def product(factors: list[Value]) -> Value:
-            return reduce(Value.__mul__, factors, graph.value(1))
-
-        cofactors = [product([steps[ab] for ab in steps if i not in ab]) for i in range(count)]
-        divisor = cofactors[0] * product([steps[0, b] for b in range(1, count)])
+        one = graph.value(1)
+        cofactors = [
+            _product([one, *(steps[ab] for ab in steps if i not in ab)]) for i in range(count)
+        ]
+        divisor = cofactors[0] * _product([steps[0, b] for b in range(1, count)])
         dividend = total([(-1) ** i * values[i] * cofactors[i] for i in range(count)])
     with graph.step("divide, if that does not magnify the rounding too much", "checked"):
         rounding = total([(w + least_weight) * abs(c) for w, c in zip(weights, cofactors)])

@@ -23,7 +23,8 @@ deburr_status deburr_adopt_config(void *to, const void *given, const void *defau
         return DEBURR_ERROR_NULL;
     }
     const size_t size = *(const size_t *)given, known = *(const size_t *)defaults;
-    if (size < least || size > known) {
+    /* A later release's config ends on a whole word. Any other size would cut a field in two. */
+    if (size < least || size > known || (size != least && size % sizeof size)) {
         return DEBURR_ERROR_CONFIG_SIZE;
     }
     copy_bytes(to, defaults, known);
@@ -81,7 +82,8 @@ static deburr_status find_kernel(deburr_choice *choice, const deburr_entry *entr
             continue;
         }
         /* A status beside a kernel is what it needs of a curve, and that can only be a slope. */
-        if (!entry->kernel || (entry->status != DEBURR_OK && !config->curve->has_slope)) {
+        if (!entry->kernel ||
+            (DEBURR_HAS_CURVES && entry->status != DEBURR_OK && !config->curve->has_slope)) {
             return (deburr_status)entry->status;
         }
         if (entry->order == config->order && entry->factor == config->oversample) {

@@ -11,14 +11,6 @@ typedef struct deburr_complex {
 } deburr_complex;
 
 /* e^(i angle) for |angle| up to pi, from its Taylor series. */
-static inline deburr_complex deburr_phasor(double angle) {
-    deburr_complex sum = {1, 0};
-    for (int n = 28; n > 0; --n) {
-        const double re = 1 - sum.im * angle / n;
-        sum.im = sum.re * angle / n;
-        sum.re = re;
-    }
-    return sum;
-}
+deburr_complex deburr_phasor(double angle);
 
 #endif

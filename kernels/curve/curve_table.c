@@ -203,7 +203,7 @@ void deburr_table_finish(deburr_table *table, deburr_cell *cells, double *edges,
     const int32_t middle = deburr_table_search(table, 0, 0);
     const double size = larger(size_of(table, middle), 1e-30);
     table->slope = slope_of(&cells[middle - 1], &cells[middle], size);
-    table->snap = size / 4096; /* leaves multiples of 2^-64 of the size */
+    table->snap = size / 64; /* leaves multiples of 2^-58 of the size */
     table->magnification = DEBURR_MAGNIFICATION / larger(tallness(table, middle - 1, -1, size),
                                                          tallness(table, middle, 1, size));
     double left[3], right[3];

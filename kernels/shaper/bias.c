@@ -33,7 +33,8 @@ void deburr_bias_run(const deburr *d, deburr_kernel_state *state, const float *i
     }
     deburr_input_stage input = d->input;
     input.bias = bias;
-    input.bias_moves = d->controls[DEBURR_BIAS].unsettled > 0 || deburr_gliding(input.knob.shape);
+    input.bias_moves = d->controls[DEBURR_BIAS].unsettled > 0 ||
+                       (DEBURR_HAS_TABLES && deburr_gliding(input.knob.shape));
     if (DEBURR_HAS_FACTOR_1 && !d->path.plan.chain) {
         run_twice(d, state, &input, in, wet, frames);
     } else {

@@ -133,9 +133,11 @@ static void refresh(deburr *d) {
     /* The input is cleaned before the gain, so the threshold is divided by the gain. */
     const float gain = deburr_glide_moves(drive) ? drive->peak : drive->target;
     input->drive = drive->segment;
-    input->knob.curve = d->path.curve;
-    input->knob.table = d->path.curve ? d->path.curve->tables : NULL;
-    input->knob.shape = *deburr_ramp_of(d, DEBURR_SHAPE);
+    if (DEBURR_HAS_TABLES) {
+        input->knob.curve = d->path.curve;
+        input->knob.table = d->path.curve ? d->path.curve->tables : NULL;
+        input->knob.shape = *deburr_ramp_of(d, DEBURR_SHAPE);
+    }
     input->limit = DEBURR_INPUT_LIMIT;
     if (gain > 0) {
         input->least = DEBURR_LEAST / gain;

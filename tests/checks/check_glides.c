@@ -35,7 +35,7 @@ static double ramp(const take *k, double from, double to, size_t frame) {
 static double gain_ramp(const take *k, change c, size_t frame) {
     if (c.from == 0 || c.to == 0)
         return ramp(k, c.from, c.to, frame);
-    return exp(ramp(k, log(c.from), log(c.to), frame));
+    return exp(ramp(k, log((double)c.from), log((double)c.to), frame));
 }
 
 static size_t level_delay(const deburr *d) {

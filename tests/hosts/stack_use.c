@@ -1,6 +1,7 @@
 /* For each instruction set, prints the most stack that processing takes, in bytes: by the default
- * config with its default parameters, then by any kernel with every stage at work. Each call runs
- * on a painted stack, and the deepest byte that has lost its paint counts. */
+ * config with its default parameters, then by any kernel with every stage at work: of a shaper
+ * without a knob, and of one with. Each call runs on a painted stack, and the deepest byte that has
+ * lost its paint counts. */
 #define _XOPEN_SOURCE 600
 #include <deburr.h>
 
@@ -24,8 +25,9 @@ static void process(void) {
     float *channels[CHANNELS] = {audio, audio + FRAMES};
     /* Steady, then gliding. */
     for (int round = 1; round <= 2; round++) {
-        for (int i = DEBURR_DRIVE; trial.busy && i <= DEBURR_DC_CUTOFF; i++)
-            deburr_set(trial.instance, (deburr_parameter)i, 0.4f * (float)round);
+        for (int i = DEBURR_DRIVE; trial.busy && deburr_parameter_name(i); i++)
+            if (i != DEBURR_GLIDE)
+                deburr_set(trial.instance, (deburr_parameter)i, 0.4f * (float)round);
         for (int i = 0; i < CHANNELS * FRAMES; i++)
             audio[i] = (float)(i * 5 % 11 - 5);
         deburr_process(trial.instance, (const float *const *)channels, channels, FRAMES);
@@ -82,13 +84,14 @@ int main(void) {
         const size_t usual = stack_use(config, false);
         if (!usual)
             continue;
-        size_t most = 0;
+        size_t most[2] = {0, 0};
         for (size_t shaper = 0; (config.shaper = deburr_shaper_name(shaper)); shaper++)
             for (int filter = 0; deburr_filter_name(filter); filter++) {
                 config.filter = (deburr_filter)filter;
-                most = larger(most, most_for_a_shaper(config));
+                const bool knob = strstr(deburr_shaper_description(shaper), "[knob]");
+                most[knob] = larger(most[knob], most_for_a_shaper(config));
             }
-        printf("%s %zu %zu\n", deburr_isa_name(isa), usual, most);
+        printf("%s %zu %zu %zu\n", deburr_isa_name(isa), usual, most[0], most[1]);
     }
     return 0;
 }

@@ -26,14 +26,15 @@ def stack_use(tmp_path_factory):
     flags = (*WARNINGS, f"-I{ROOT / 'include'}", "-O1", "-Wl,-z,now")
     output_of("cc", *flags, *sources, "-o", program)
     rows = map(str.split, output_of(program).splitlines())
-    return {isa: (int(usual), int(most)) for isa, usual, most in rows}
+    return {isa: list(map(int, sizes)) for isa, *sizes in rows}
 
 
 @pytest.mark.parametrize("isa", [isa for isa in LIBRARY.isas if LIBRARY.runs(isa)][1:])
 def test_stack_use(stack_use, isa):
-    usual, most = stack_use[isa]
+    usual, most, with_knob = stack_use[isa]
     assert 0 < usual < 5 * KB
     assert usual < most < 16 * KB
+    assert usual < with_knob < 21 * KB
 
 
 def overshoot(filter, signals, settling):

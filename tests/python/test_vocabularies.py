@@ -64,8 +64,6 @@ def callers(header, width):
             else others[p.split()[0]]
             for p in parameters.split(", ")
         ]
-        if name == "lookup":
-            arguments[1] = "B"
         call = f"v_{name}({', '.join(arguments)})"
         calls[name] = f"({call}, v_load(out))" if result == "void" else call
     return "".join(f"#define {x.upper()} v_load({x})\n" for x in "abcd") + "".join(
@@ -87,15 +85,12 @@ def cases(width, random):
     """A word, its arguments, and each result that the contract allows."""
     a, b, c, d = random.normal(0, 3, (4, width)).astype(np.float32)
     lanes, both, zipped = np.arange(width), np.concatenate([a, b]), np.stack([a, b], 1).ravel()
-    table, index = random.normal(size=99).astype(np.float32), random.uniform(0, 98, width)
-    index = index.astype(np.float32)
     yield from [
         ("set", [a], np.full(width, a[0])),
         ("lanes", [], lanes),
         ("held", [a], a),
         ("load", [a], a),
         ("store", [a], a),
-        ("lookup", [table, index], table[index.astype(int)]),
         ("add", [a, b], a + b),
         ("sub", [a, b], a - b),
         ("mul", [a, b], a * b),
