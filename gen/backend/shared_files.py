@@ -87,6 +87,7 @@ def shared_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents)
             isas=isas,
             factors=factors,
             oscillators=oscillators,
+            oversampler=contents.oversampler,
             tables=contents.tables,
             curves=contents.curves,
             has_chains=bool(entries),

@@ -152,6 +152,7 @@ deburr_status deburr_choose(deburr_choice *choice, const deburr_config *config) 
     return status == DEBURR_OK ? find_chain(choice) : status;
 }
 
+#if DEBURR_HAS_OVERSAMPLER
 deburr_status deburr_choose_filters(deburr_choice *choice, const deburr_config *config) {
     deburr_status status = adopt(choice, config);
     if (status == DEBURR_OK) {
@@ -162,3 +163,4 @@ deburr_status deburr_choose_filters(deburr_choice *choice, const deburr_config *
     }
     return status == DEBURR_OK ? find_chain(choice) : status;
 }
+#endif
