@@ -3,7 +3,7 @@
 #include "plugin.h"
 
 #define KNOB(member, label, unit, min, max, meaning)                                               \
-    {#member, label, CONTROL_KNOB, offsetof(struct amp_controls, member), min, max, unit, 0},
+    {#member, label, offsetof(struct amp_controls, member), min, max, unit, 0, CONTROL_KNOB},
 
 static const struct control controls[] = {
     AMP_KNOBS(KNOB) CHOICE_CONTROLS(struct amp_controls),

@@ -20,16 +20,16 @@ enum control_kind {
 /* A table ends with an entry whose symbol is NULL. Hosts save symbols, so those never change. */
 struct control {
     const char *symbol, *label;
-    enum control_kind kind;
     size_t offset;
     double min, max;            /* read them through control_min and control_max */
     const char *unit;           /* "DB" for decibels */
     deburr_parameter parameter; /* the one that it sets, if any */
+    enum control_kind kind;
 };
 
 /* The controls for the `choice` member of a settings struct. */
 #define CHOICE_CONTROL(type, member, label, kind, min, max)                                        \
-    { #member, label, kind, offsetof(type, choice.member), min, max, "", 0 }
+    { #member, label, offsetof(type, choice.member), min, max, "", 0, kind }
 #define CHOICE_CONTROLS(type)                                                                      \
     CHOICE_CONTROL(type, shaper, "Shaper", CONTROL_SHAPER, 0, 0),                                  \
         CHOICE_CONTROL(type, order, "Order", CONTROL_ORDER, 0, DEBURR_MAX_ORDER),                  \

@@ -16,10 +16,10 @@ static const struct settings defaults = {
 
 /* A parameter as the library has it. */
 #define PARAMETER(member, label, parameter)                                                        \
-    { #member, label, CONTROL_PARAMETER, offsetof(struct settings, member), 0, 0, "", parameter }
+    { #member, label, offsetof(struct settings, member), 0, 0, "", parameter, CONTROL_PARAMETER }
 /* A gain in decibels, over the part of its range that suits a knob. */
 #define GAIN(member, label, parameter, min, max)                                                   \
-    { #member, label, CONTROL_KNOB, offsetof(struct settings, member), min, max, "DB", parameter }
+    { #member, label, offsetof(struct settings, member), min, max, "DB", parameter, CONTROL_KNOB }
 
 static const struct control controls[] = {
     CHOICE_CONTROLS(struct settings),
