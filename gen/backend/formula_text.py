@@ -4,7 +4,7 @@ from textwrap import shorten
 
 from ..frontend.curve import Curve
 from ..frontend.evaluate import exact
-from ..frontend.formula import COMPARISONS, Node
+from ..frontend.tree import COMPARISONS, Node
 from ..frontend.shaper import Shaper
 
 _LONGEST = 400  # characters

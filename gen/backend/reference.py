@@ -3,7 +3,7 @@
 from ..filters.chains import ChainEntry
 from ..frontend.curve import Curve
 from ..frontend.evaluate import exact
-from ..frontend.formula import SMOOTH, Node
+from ..frontend.tree import SMOOTH, Node
 from ..frontend.shaper import Shaper
 from ..verify.design import ShaperDesign
 from .render import Files, render

@@ -17,7 +17,7 @@ from ..limits import LARGEST_VALUE, REACH, SMALLEST_SIZE
 from ..numerics import Array, single
 from .breakpoints import find_breakpoints, scan_grid
 from .evaluate import Evaluator, quick
-from .formula import Node
+from .tree import Node
 from .model import Model, cell_nodes, series_through, size_of
 
 _NODES = 17  # points in a cell, and so terms in its series

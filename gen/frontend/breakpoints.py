@@ -12,7 +12,7 @@ import numpy as np
 from ..errors import GeneratorError
 from ..numerics import Array
 from .evaluate import quick
-from .formula import COMPARISONS, Node
+from .tree import COMPARISONS, Node
 
 MAX_BREAKPOINTS = 500
 _SINGULAR = ("/", "^", "sqrt", "log", "log1p")

@@ -10,7 +10,8 @@ from scipy.special import erf
 
 from ..errors import GeneratorError
 from ..numerics import Array
-from .formula import MAX_EXPONENT, SMOOTH, Node
+from .formula import MAX_EXPONENT
+from .tree import SMOOTH, Node
 
 _MP = mpmath.mp.clone()
 _MP.prec = 400  # 1 - cos(x) at the smallest float still keeps a double's worth of bits
@@ -96,7 +97,7 @@ def exact(node: Node, x: Any) -> Any:
         if not _MP.isnan(result):
             return result
         fault = "overflow"
-    raise GeneratorError(f"column {node.column}: {fault}, at x = {float(x):.7g}")
+    raise GeneratorError(f"{node.place}: {fault}, at x = {float(x):.7g}")
 
 
 def _to_exact(value: Any) -> Any:

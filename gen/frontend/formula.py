@@ -2,20 +2,17 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
 
 from ..errors import GeneratorError
+from .tree import COMPARISONS, CONDITIONS, SMOOTH, Node
 
 MAX_LENGTH = 4000
 MAX_NESTING = 50
 MAX_DEPTH = 200  # of the tree, so also the number of terms in one sum
 MAX_EXPONENT = 64
 
-SMOOTH = ("sqrt", "exp", "expm1", "log", "log1p", "sin", "cos", "tanh", "atan", "asinh", "erf")
 ARITY = {**dict.fromkeys(SMOOTH, 1), "abs": 1, "sign": 1, "min": 2, "max": 2, "clip": 3, "where": 3}
-COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
-CONDITIONS = (*COMPARISONS, "and", "or")
 NUMBERS = {"pi": math.pi, "e": math.e}
 RESERVED = ("x", "and", "or", *NUMBERS, *ARITY)
 
@@ -27,26 +24,6 @@ _TOKEN = re.compile(
 _SPELLINGS = {"**": "^", "&": "and", "&&": "and", "|": "or", "||": "or"}
 # What word processors and web pages put in place of the ASCII characters.
 _TYPOGRAPHY = str.maketrans("\u2212\u00d7\u00b7\u00a0", "-** ")
-
-
-@dataclass(frozen=True)
-class Node:
-    """An operation on `args`; "number" holds `value`, and "x" is the input."""
-
-    op: str
-    args: tuple["Node", ...] = ()
-    value: float = 0.0
-    column: int = field(default=0, compare=False)
-    depth: int = field(default=0, compare=False)
-
-    def walk(self) -> Iterator["Node"]:
-        """Every node, arguments first."""
-        for arg in self.args:
-            yield from arg.walk()
-        yield self
-
-    def varies(self) -> bool:
-        return any(node.op == "x" for node in self.walk())
 
 
 def _fault(column: int, cause: str) -> GeneratorError:

@@ -16,6 +16,7 @@ from ..paths import SHAPERS
 from ..text import read_text, shown
 from . import evaluate, formula
 from .curve import Curve, read_curve
+from .tree import Node
 
 FORMAT_VERSION = 1
 MAX_DESCRIPTION = 200
@@ -57,7 +58,7 @@ class Shaper:
     path: Path
     name: str
     summary: str
-    source: formula.Node | Curve
+    source: Node | Curve
     period: float
     tolerance: float
     knob: Knob | None = None  # the source and the period are those at 0
@@ -192,7 +193,7 @@ def _read(path: Path, table: dict[str, Any], knob: dict[str, float]) -> Shaper:
             )
     with located("constants"):
         constants = _constants(table.get("constants", {}), knob)
-    source: formula.Node | Curve
+    source: Node | Curve
     if "f" in table:
         with located("f"):
             source = formula.parse(_text(table["f"]), constants)
