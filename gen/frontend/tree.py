@@ -1,9 +1,16 @@
 """A formula as a tree of operations. Every spelling is lowered to these."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 SMOOTH = ("sqrt", "exp", "expm1", "log", "log1p", "sin", "cos", "tanh", "atan", "asinh", "erf")
+# Smooth within their domains. lambertw is the principal branch, and wrightomega(a) is W(exp(a)).
+TRANSCENDENTAL = (
+    *("sinh", "cosh", "tan", "asin", "acos", "atanh", "acosh"),
+    *("log2", "log10", "exp2", "cbrt", "lambertw", "wrightomega"),
+)
+ROUNDINGS = ("floor", "ceil", "trunc", "round")  # round takes halves away from zero
+REMAINDERS = ("fmod", "mod")  # of a by b: fmod has the sign of a, and mod that of b
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 CONDITIONS = (*COMPARISONS, "and", "or")
 
@@ -32,3 +39,11 @@ class Node:
 
     def varies(self) -> bool:
         return any(node.op == "x" for node in self.walk())
+
+
+def held(node: Node, low: float, high: float) -> Node:
+    """The same formula from `low` to `high`, and flat outside."""
+    if node.op == "x":
+        raised = replace(node, op="max", args=(node, Node("number", value=low)))
+        return replace(node, op="min", args=(raised, Node("number", value=high)))
+    return replace(node, args=tuple(held(arg, low, high) for arg in node.args))
