@@ -14,10 +14,22 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
 set(bundle "${PROJECT_BINARY_DIR}/bundle")
 set(inputs "${PROJECT_BINARY_DIR}/inputs.txt")
-set(arguments --out "${bundle}" --inputs "${inputs}" ${DEBURR_OPTIONS} --shaper ${DEBURR_SHAPERS})
+set(arguments --out "${bundle}" --inputs "${inputs}" ${DEBURR_OPTIONS} --shaper)
+# CMake splits a list at every semicolon. A piece that is neither a name, a file nor the start of a
+# NAME=FORMULA goes back on the formula before it.
+set(in_formula FALSE)
+foreach(piece IN LISTS DEBURR_SHAPERS)
+  string(REPLACE ";" "\\;" piece "${piece}")
+  if(in_formula AND NOT piece MATCHES "^[A-Za-z0-9_]+(=|$)" AND NOT EXISTS "${piece}")
+    string(APPEND arguments "\\;${piece}")
+  else()
+    string(APPEND arguments ";${piece}")
+    string(REGEX MATCH "^[A-Za-z0-9_]+ *=" in_formula "${piece}")
+  endif()
+endforeach()
 foreach(path IN LISTS DEBURR_SHAPER_FILES)
   get_filename_component(path "${path}" ABSOLUTE BASE_DIR "${CMAKE_SOURCE_DIR}")
-  list(APPEND arguments "${path}")
+  string(APPEND arguments ";${path}")
 endforeach()
 
 # Generating is slow, so it is skipped unless the arguments or a file that it reads has changed.

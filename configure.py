@@ -9,7 +9,7 @@ import shlex
 import shutil
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from gen.interpreter import ensure_python, succeeds
@@ -86,6 +86,14 @@ def packages(*names: str) -> "dict[str, dict[str, str]]":
     }
 
 
+def saved(path: Path, text: str) -> Path:
+    """A file that already says this keeps its date."""
+    if not path.exists() or path.read_bytes() != text.encode():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(text.encode())
+    return path
+
+
 def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build-dir", type=Path, default=ROOT / "build")
@@ -94,7 +102,11 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--ldflags", default=os.environ.get("LDFLAGS", ""))
     parser.add_argument("--prefix", type=Path, default="/usr/local", help="for ninja install")
     parser.add_argument(
-        "--shaper", action="extend", nargs="+", default=[], metavar="FILE", help="add a shaper"
+        "--shaper",
+        action="extend",
+        nargs="+",
+        default=[],
+        help="add a shaper: a shaper file, a curve file or NAME=FORMULA",
     )
     parser.add_argument("--again", action="store_true", help="repeat the options given last time")
     parser.add_argument("--print-python", action="store_true", help="print the Python and stop")
@@ -112,11 +124,11 @@ def configure(options: argparse.Namespace) -> None:
     from gen import __version__
     from gen.backend.isas import known_isas
     from gen.errors import GeneratorError
-    from gen.frontend.shaper import load_all
+    from gen.frontend.shaper import load_all, named_formula
 
     build = options.build_dir.resolve()
     try:
-        added = [str(Path(path).resolve()) for path in options.shaper]
+        added = [s if named_formula(s) else str(Path(s).resolve()) for s in options.shaper]
         shapers = load_all(["all", *added])
     except GeneratorError as error:
         sys.exit(f"error: {error}\nTo build without added shapers, run ./configure.py alone.")
@@ -134,7 +146,12 @@ def configure(options: argparse.Namespace) -> None:
     again = [sys.executable, ROOT / "configure.py", "--build-dir", build, "--again"]
     record = [f"--cc={options.cc}", f"--prefix={options.prefix.absolute()}"]
     record += [f"--cflags={options.cflags}", f"--ldflags={options.ldflags}"]
-    record += [f"--shaper={path}" for path in added]
+    record += [f"--shaper={reference}" for reference in added]
+    # Formulas reach Ninja as files, so that none of their text is part of a command.
+    shapers = [
+        s if s.path else replace(s, path=saved(build / "shapers" / f"{s.name}.toml", s.text))
+        for s in shapers
+    ]
     watched: set[Path] = set()
 
     def files(*patterns: str) -> list[Path]:

@@ -18,6 +18,7 @@ from .text import shown
 
 _EXAMPLES = """examples:
   deburr-gen bundle --shaper tanh mine.toml --orders 1,2 --factors 1,4 --out vendor/deburr
+  deburr-gen bundle --shaper 'warm=tanh(x + 0.2)' --out vendor/deburr
   deburr-gen bundle --shaper cubic --orders 2 --factors 2 --isas scalar --out firmware/deburr
 """
 
@@ -57,8 +58,9 @@ def _parser() -> argparse.ArgumentParser:
         action="extend",
         nargs="+",
         default=[],
-        metavar="FILE_OR_NAME",
-        help=f"shaper files, or any of {', '.join(path.stem for path in built_in())}, or all",
+        metavar="SHAPER",
+        help="shaper files, curve files, NAME=FORMULA, or any of "
+        f"{', '.join(path.stem for path in built_in())}, or all",
     )
     command.add_argument("--out", type=Path, required=True, metavar="DIR")
 

@@ -34,7 +34,7 @@ def shaper_files(design: ShaperDesign) -> Files:
     arrays = {"cuts": model.edges.tolist(), "kinks": list(model.breakpoints)}
     expression, origin = "", 0.0
     if isinstance(source, Curve):
-        arrays.update(knots=list(source.x), cubics=source.cubics().T.ravel().tolist())
+        arrays.update(knots=source.knots(), cubics=source.cubics().T.ravel().tolist())
     else:
         expression, origin = f"(double){_expression(source)}", float(exact(source, 0))
     return {

@@ -1,6 +1,5 @@
 """Gathers the generated sources and the core into one flat folder for a host to vendor."""
 
-import json
 import os
 import re
 import signal
@@ -21,7 +20,7 @@ from ..frontend.shaper import Shaper
 from ..methods import known_methods
 from ..methods.interface import Method
 from ..paths import ROOT, licence
-from ..text import read_text
+from ..text import toml_string
 from ..verify.design import design_shaper
 from . import unity
 from .folder import RECORD
@@ -112,8 +111,8 @@ def _standalone(shaper: Shaper) -> str:
     """The shaper's file, with a curve's points inside it."""
     curve = shaper.source
     if not isinstance(curve, Curve) or not curve.path:
-        return read_text(shaper.path)
-    summary = json.dumps("".join(filter(str.isprintable, shaper.summary)), ensure_ascii=False)
+        return shaper.text
+    summary = toml_string("".join(filter(str.isprintable, shaper.summary)))
     joining = "cubic" if curve.cubic else "linear"
     points = "".join(f"    [{x!r}, {y!r}],\n" for x, y in zip(curve.x, curve.y))
     return (

@@ -136,7 +136,7 @@ def _suits(method: type[Method], shaper: Shaper, positions: Positions) -> bool:
 def design_shaper(shaper: Shaper, methods: list[Method], float32: bool = False) -> ShaperDesign:
     """Leaves out the methods that do not suit the shaper, unless that is all of them. With
     `float32`, the table is the last resort, and not also the faster choice."""
-    with located(shaper.path), located("points" if isinstance(shaper.source, Curve) else "f"):
+    with located(shaper.place), located("points" if isinstance(shaper.source, Curve) else "f"):
         positions = positions_of(shaper)
         unsuited = [m for m in known_methods().values() if not _suits(m, shaper, positions)]
         suited = [method for method in methods if type(method) not in unsuited]

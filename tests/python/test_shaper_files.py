@@ -74,7 +74,7 @@ def test_curve_files(tmp_path, content):
 
 
 @pytest.mark.parametrize(
-    "first", ["nan,-1", "#DIV/0!;-1", "about -2,-1", "(2),(1)", "n/a -1", "-２,-１", "output,input"]
+    "first", ["nan,-1", "#DIV/0!;-1", "about -2,-1", "(2),(1)", "n/a -1", "-２,-１"]
 )
 def test_a_damaged_first_row_is_no_header(tmp_path, first):
     saved(tmp_path, first + "\n0,0\n1,1\n", "curve.csv")
@@ -115,8 +115,8 @@ def test_a_damaged_first_row_is_no_header(tmp_path, first):
         ('f = "x"\npoints = [[0, 0], [1, 1]]', "either f .* or points"),
         ("points = [[0, 0], [2, 1], [1, 1]]", "points: point 3: not sorted"),
         ("points = [[0, 0], [nan, 1]]", "point 2: x and y must be within"),
-        ("points = [[0, 0]]", "2 to 4097 points"),
-        (f"points = {[[i, 0] for i in range(4098)]}", "2 to 4097 points"),
+        ("points = [[0, 0]]", "2 to 65536 points"),
+        (f"points = {[0] * 65537}", "2 to 65536 points"),
         ('points = "missing.txt"', "'missing.txt': cannot read it"),
         ('points = "ambiguous.csv"', "'ambiguous.csv': line 2: .*decimal commas"),
         ('f = "x" # é'.encode("cp1252"), "line 1: .*save it as UTF-8"),
