@@ -18,6 +18,7 @@ from ..frontend.model import Model
 from ..ir.program import Value
 from ..limits import REACH
 from . import Form
+from .pieces import MAX_PIECES
 from .window import Sorted, ascending, inverse_gap
 
 Bounded = Callable[[Model, int, float], Iterable[Form]]
@@ -85,7 +86,7 @@ def _mean(
 
 
 def forms(model: Model, order: int, limit: float, bounded: Bounded) -> Iterator[Form]:
-    if not model.period:
+    if not model.period or len(model.breakpoints) > MAX_PIECES:
         return
     antiderivatives = [model]
     for _ in range(order):

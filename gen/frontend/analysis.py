@@ -1,6 +1,6 @@
 """Turns a formula into a model of f(x) - f(0), or says why it is no shaper.
 
-1. Cut the line at 0, at the formula's breakpoints (breakpoints.py), and at each octave.
+1. Cut the line, or one period (period.py), at 0, at each breakpoint (breakpoints.py) and octave.
 2. Interpolate each cell at Chebyshev points, and halve it until the last terms of its series are
    negligible. For a smooth function they fall geometrically, so they estimate the error.
 3. Compare with a dense scan. If a narrow feature fell between the points, cut there and repeat.
@@ -12,17 +12,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import GeneratorError
+from ..errors import Endless, GeneratorError
 from ..limits import LARGEST_VALUE, REACH, SMALLEST_SIZE
-from ..numerics import Array, single
-from .breakpoints import find_breakpoints, scan_grid
+from ..numerics import Array
+from .breakpoints import MAX_KINKS, find_breakpoints, scan_grid
 from .evaluate import Evaluator, quick
-from .tree import Node
 from .model import Model, cell_nodes, series_through, size_of
+from .period import find_period
+from .tree import Node
 
 _NODES = 17  # points in a cell, and so terms in its series
 _ACCURACY = 1e-10  # of the model, relative to Model.scale
-_MAX_CELLS = 3000
+_MAX_CELLS = 3000  # besides those that it starts with
 
 
 def _check_size(x: Array, y: Array) -> None:
@@ -30,7 +31,7 @@ def _check_size(x: Array, y: Array) -> None:
     if large.any():
         raise GeneratorError(
             f"a pole or overflow: |f| passes {LARGEST_VALUE:g} at x = "
-            f"{float(min(x[large], key=abs)):.7g}; limit it with clip(), min() or max()"
+            f"{float(min(x[large], key=abs)):.7g}"
         )
 
 
@@ -58,16 +59,17 @@ def _refine(f: Evaluator, edges: Array, vanishes: tuple[bool, bool]) -> Model:
         keep = converged | smallest
         done.append((low[keep], series[keep], over_x[keep]))
         low, high = low[~keep], high[~keep]
-        if sum(len(part[0]) for part in done) + 2 * len(low) > _MAX_CELLS:
+        if sum(len(part[0]) for part in done) + 2 * len(low) > _MAX_CELLS + len(edges):
             peak = np.unravel_index(abs(y[~keep]).argmax(), y[~keep].shape)
-            raise GeneratorError(
-                f"oscillates without end or has a pole, near x = {float(x[~keep][peak]):.7g}; "
-                "if the shaper repeats, declare its period"
-            )
+            place = float(x[~keep][peak])
+            raise Endless(f"oscillates without end or has a pole, near x = {place:.7g}")
         middle = (low + high) / 2
         low, high = np.append(low, middle), np.append(middle, high)
     starts, series, over_x = (np.concatenate(column) for column in zip(*done))
     order = np.argsort(starts)
+    if len(edges) > _MAX_CELLS:  # a staircase is quicker to work with without its empty terms
+        needed = abs(series) > 1e-13 * np.maximum(abs(series[:, :1]), f.size * abs(starts[:, None]).clip(0, 1))
+        series = series[:, : max(1, *np.flatnonzero(needed.any(axis=0))) + 1]
     return Model(np.append(starts[order], edges[-1]), series[order], over_x[order], size=f.size)
 
 
@@ -82,24 +84,33 @@ def _missed(model: Model, f: Evaluator, grid: Array) -> list[float]:
     return [grid[i] for i in worst if abs(f.at(grid[i]) - y[i]) > limit[i]]
 
 
+def _at_each(f: Evaluator, x: Array) -> Array:
+    """In mpmath, unless they are very many."""
+    return f(x.astype(np.longdouble)) if len(x) > MAX_KINKS else np.array(list(map(f.at, x)))
+
+
+def _clear_of(grid: Array, breakpoints: list[float]) -> Array:
+    places = np.array([-np.inf, *breakpoints, np.inf])
+    after = np.searchsorted(places, grid)
+    distance = np.minimum(places[after] - grid, grid - places[after - 1])
+    return np.asarray(grid[distance > 1e-9 * abs(grid)])
+
+
 def _jumps(model: Model, f: Evaluator) -> dict[float, float]:
     """The breakpoints at which the two limits and the value are not all equal, with the value."""
-    jumps = {}
-    for breakpoint in model.breakpoints:
-        before = model.edges[-1] if breakpoint == model.edges[0] else breakpoint
-        values = [
-            model.limit(before, "left"),
-            model.limit(breakpoint, "right"),
-            f.at(single(breakpoint)),
-        ]
-        if breakpoint == model.edges[0]:
-            values[2] = values[1]
-        size = max(model.size * np.clip(abs(breakpoint), 1e-6, 1), max(values), -min(values))
-        # A breakpoint that no float can hit is a jump only if its limits plainly differ.
-        if breakpoint == single(breakpoint) or abs(values[0] - values[1]) > 1e-3 * size:
-            if max(values) - min(values) > 1e-7 * size:
-                jumps[breakpoint] = values[2]
-    return jumps
+    places = np.array(model.breakpoints, float)
+    floats = places.astype(np.float32).astype(float)
+    seam = places == model.edges[0]
+    before = np.where(seam, model.edges[-1], places)
+    left = model.within(model.cell(before, "left"), before)
+    right = model.within(model.cell(places), places)
+    own = np.where(seam, right, _at_each(f, floats))
+    values = np.array([left, right, own])
+    size = np.maximum(model.size * np.clip(abs(places), 1e-6, 1), abs(values).max(axis=0))
+    # A breakpoint that no float can hit is a jump only if its limits plainly differ.
+    plain = (places == floats) | (abs(left - right) > 1e-3 * size)
+    jumps = plain & (np.ptp(values, axis=0) > 1e-7 * size)
+    return dict(zip(places[jumps].tolist(), own[jumps].tolist()))
 
 
 def _seam_is_smooth(model: Model) -> bool:
@@ -126,10 +137,11 @@ def _rough_size(f: Evaluator, reach: float) -> float:
 
 def analyse(formula: Node, period: float = 0.0) -> Model:
     """With a period, the formula is read from -period / 2 to period / 2 and repeated."""
+    period = period or find_period(formula)
     reach = period / 2 or REACH
     f = Evaluator(formula)
     breakpoints = find_breakpoints(formula, reach)
-    for breakpoint in breakpoints:
+    for breakpoint in breakpoints[:MAX_KINKS]:
         f.at(breakpoint)  # a division by zero here is the clearest sign of a pole
     f.size = _rough_size(f, reach)
     vanishes = (abs(f.at(-1e-60)) < 1e-13 * f.size, abs(f.at(1e-60)) < 1e-13 * f.size)
@@ -140,9 +152,7 @@ def analyse(formula: Node, period: float = 0.0) -> Model:
     apart = abs(edges[:, None] - np.array(cuts)).min(axis=1) > 0.01 * abs(edges)
     edges = np.union1d(edges[apart | (abs(edges) == reach)], cuts)
     grid = scan_grid(reach)[1:-1]
-    grid = grid[abs(grid) > 1e-6]
-    for breakpoint in breakpoints:
-        grid = grid[abs(grid - breakpoint) > 1e-9 * abs(breakpoint)]
+    grid = _clear_of(grid[abs(grid) > 1e-6], breakpoints)
     for _ in range(8):
         model = _refine(f, edges, vanishes)
         missed = _missed(model, f, grid)
