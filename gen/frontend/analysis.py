@@ -68,7 +68,9 @@ def _refine(f: Evaluator, edges: Array, vanishes: tuple[bool, bool]) -> Model:
     starts, series, over_x = (np.concatenate(column) for column in zip(*done))
     order = np.argsort(starts)
     if len(edges) > _MAX_CELLS:  # a staircase is quicker to work with without its empty terms
-        needed = abs(series) > 1e-13 * np.maximum(abs(series[:, :1]), f.size * abs(starts[:, None]).clip(0, 1))
+        needed = abs(series) > 1e-13 * np.maximum(
+            abs(series[:, :1]), f.size * abs(starts[:, None]).clip(0, 1)
+        )
         series = series[:, : max(1, *np.flatnonzero(needed.any(axis=0))) + 1]
     return Model(np.append(starts[order], edges[-1]), series[order], over_x[order], size=f.size)
 

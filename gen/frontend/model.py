@@ -8,6 +8,7 @@ grid() for where to look, and scale() for how much an error there matters."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -89,9 +90,16 @@ class Model:
     def __call__(self, x: Array) -> Array:
         x = self.wrap(x)
         y = self.within(self.cell(x), x)
-        for place, value in self.jumps.items():
-            y = np.where(x == place, value, y)
-        return y
+        if not self.jumps:
+            return y
+        places, values = self._on_jumps
+        nearest = np.minimum(np.searchsorted(places, x), len(places) - 1)
+        return np.asarray(np.where(x == places[nearest], values[nearest], y))
+
+    @cached_property
+    def _on_jumps(self) -> Array:
+        """A row of ascending places, and a row of values."""
+        return np.array(sorted(self.jumps.items())).T.copy()
 
     def limit(self, x: float, side: str) -> float:
         """The value approached from the "left" or the "right"."""

@@ -60,7 +60,7 @@ def find_period(formula: Node) -> float:
     period = _candidate(formula)
     if not period:
         return 0.0
-    x = scan_grid(REACH).astype(np.longdouble) * (math.pi / 3.2)  # off any jumps
+    x = scan_grid(REACH).astype(np.longdouble) * (math.e / 2.75)  # off any jumps
     x = x[abs(x) > period / 2]
     turns = np.floor(x / period + 0.5)
     y, repeated = quick(formula, x), quick(formula, x - turns * period)
