@@ -139,12 +139,18 @@ def _spaced_evenly(fitter: _Fitter, edges: Array, limit: float) -> Array:
     return np.asarray(np.union1d(edges[fixed], moved))
 
 
-def _own_values(model: Model) -> dict[float, float]:
-    """The jumps at which f is not its limit from the right, as a cell's left edge would have it."""
+def _own_values(model: Model) -> tuple[dict[float, float], Array]:
+    """Of the jumps at which f is not its limit from the right, as a cell's left edge would have it:
+    those with a value of their own, and the places of those that take the limit from the left."""
     places, values = np.array(list(model.jumps)), np.array(list(model.jumps.values()))
-    limits = model.within(model.cell(places), places)
-    own = abs(values - limits) > 1e-9 * model.scale(places, values)
-    return dict(zip(places[own].tolist(), values[own].tolist()))
+    left, right = (
+        abs(values - model.within(model.cell(places, side), places))
+        <= 1e-9 * model.scale(places, values)
+        for side in ("left", "right")
+    )
+    late = left & ~right & (places != 0) & (places != model.edges[0])
+    own = ~right & ~late
+    return dict(zip(places[own].tolist(), values[own].tolist())), places[late]
 
 
 def fit_cells(model: Model, limit: float) -> Cells:
@@ -154,11 +160,11 @@ def fit_cells(model: Model, limit: float) -> Cells:
     edges = min(edges, _split(fitter, _spaced_evenly(fitter, edges, limit), limit), key=len)
     error = float(_Fitter(model, 31).errors(edges[:-1], edges[1:]).max())
     # A jump's own value gets a cell that holds one double, or at 0 no sample but 0.
-    own = _own_values(model)
+    own, late = _own_values(model)
     after = [np.nextafter(place, np.inf) if place else 2.0**-100 for place in own]
     edges = np.union1d(edges, after)
     cubics = fitter.cubics(edges[:-1], edges[1:])
     held = np.searchsorted(edges, list(own))
     cubics[held] = 0
     cubics[held, 0] = list(own.values())
-    return Cells(edges, cubics, error)
+    return Cells(np.where(np.isin(edges, late), np.nextafter(edges, np.inf), edges), cubics, error)

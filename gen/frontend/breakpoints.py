@@ -153,7 +153,8 @@ def _candidates(formula: Node, reach: float) -> tuple[Array, Array]:
         if not (count or switch and switch.varies()):
             continue
         # Inner roots join the grid, so that where(abs(x - 3) < 1e-6, ...) is seen.
-        points = np.union1d(grid, np.concatenate([kinks, *np.outer([1 - 1e-9, 1 + 1e-9], steps)]))
+        beside = np.outer([1 - 1e-9, 1 + 1e-9], np.append(steps, kinks) if count else steps)
+        points = np.union1d(grid, np.append(kinks, beside))
         most = MAX_KINKS + 3 * len(steps)
         if count:
             steps = _distinct(_merged(steps, _steps(formula, node, count, points)))

@@ -148,16 +148,16 @@ def _applied(op: str, args: list[Any]) -> Any:
     return _EXACT[op](*args)
 
 
-def exact(node: Node, x: Any) -> Any:
-    """The formula at one point in 400 bits. Only the chosen side of a where() must be defined."""
+def _as_written(node: Node, x: Any) -> Any:
+    """Only the chosen side of a where() must be defined."""
     if node.op in ("x", "number"):
         return _MP.mpf(x if node.op == "x" else node.value)
     if node.op == "where":
-        return exact(node.args[1 if exact(node.args[0], x) else 2], x)
+        return _as_written(node.args[1 if _as_written(node.args[0], x) else 2], x)
     if node.op in ("and", "or"):  # as in C, the first may guard the second
-        first = exact(node.args[0], x)
-        return first if first == (node.op == "or") else exact(node.args[1], x)
-    args = [exact(arg, x) for arg in node.args]
+        first = _as_written(node.args[0], x)
+        return first if first == (node.op == "or") else _as_written(node.args[1], x)
+    args = [_as_written(arg, x) for arg in node.args]
     fault = _domain_fault(node.op, args)
     if not fault:
         result = _applied(node.op, args)
@@ -172,7 +172,8 @@ def _limit(node: Node, x: Any) -> Any:
     with _MP.workprec(_FINE):
         try:
             near, nearer = (
-                [exact(node, x + _MP.ldexp(side, -bits)) for side in (-1, 1)] for bits in (200, 300)
+                [_as_written(node, x + _MP.ldexp(side, -bits)) for side in (-1, 1)]
+                for bits in (200, 300)
             )
         except GeneratorError:
             return None
@@ -181,11 +182,11 @@ def _limit(node: Node, x: Any) -> Any:
     return None
 
 
-def continued(node: Node, x: Any) -> Any:
-    """As `exact`, but at a removable singularity, such as 0 for sin(x) / x, the limit."""
+def exact(node: Node, x: Any) -> Any:
+    """The formula at one point in 400 bits, or its limit where that is removably singular."""
     try:
         with _MP.workprec(_FINE if 0 < abs(x) < 1e-20 else _MP.prec):
-            return exact(node, x)
+            return _as_written(node, x)
     except GeneratorError:
         if (limit := _limit(node, x)) is None:
             raise
@@ -204,7 +205,7 @@ class Evaluator:
 
     def __init__(self, formula: Node) -> None:
         self.formula = formula
-        self.origin = continued(formula, 0)
+        self.origin = exact(formula, 0)
         self.length = sum(1 for _ in formula.walk())
         self.work = 0
         self.size = 1.0  # of the curve, once that is known
@@ -213,7 +214,7 @@ class Evaluator:
         self.work += self.length
         if self.work > self.MAX_WORK:
             raise GeneratorError(f"too long or too ill-conditioned near x = {float(x):.7g}")
-        value = continued(self.formula, _to_exact(x)) - self.origin
+        value = exact(self.formula, _to_exact(x)) - self.origin
         return float(max(-1e300, min(1e300, value)))
 
     def __call__(self, x: Array) -> Array:

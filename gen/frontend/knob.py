@@ -4,22 +4,38 @@ From the two ends, the stretch whose blend strays most from the formula is halve
 close enough. So positions crowd where the curve changes most unevenly, and a formula that is linear
 in its knob needs only two."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
-from ..errors import GeneratorError
+from ..errors import Endless, GeneratorError
 from ..limits import SMALLEST_SIZE
+from ..numerics import Array
+from . import staircase
 from .analysis import analyse
 from .curve import Curve
-from .evaluate import quick
+from .evaluate import exact, quick
 from .model import Model
+from .period import find_period
+from .points import Span
 from .shaper import Shaper, located
+from .tree import Node
 
 MAX_POSITIONS = 65
 # For the error between positions, relative to the larger of |f| and the curve's size.
 AIM, TOO_FAR = 0.005, 0.02
+_WIDE = (-10, 10)
+_RANGES: list[Span] = [
+    (-1, 1),
+    (-0.99, 0.99),
+    (-0.5, 0.5),
+    (-0.1, 0.1),
+    (-0.01, 0.01),
+    (0, 1),
+    _WIDE,
+]
 _TRIED = np.arange(1, 8) / 8  # shares of the way from one position to the next
 _SCAN = np.outer([-1, 1], np.geomspace(1e-4, 1e3, 1500)).ravel()
 
@@ -31,6 +47,7 @@ class Positions:
     shapes: list[float]  # ascending, from 0 to 1
     models: list[Model]
     error: float
+    ramped: Node | None = None  # the formula that was read instead, if any (staircase.py)
 
     @property
     def summary(self) -> str:
@@ -45,6 +62,16 @@ def _model(shaper: Shaper) -> Model:
     return source.model() if isinstance(source, Curve) else analyse(source, shaper.period)
 
 
+def _values(formula: Node, x: Array) -> Array:
+    """Of f - f(0). Where long double fails, a few are worked out exactly and the rest are NaN."""
+    origin = exact(formula, 0)
+    y = quick(formula, x.astype(np.longdouble), strict=True) - float(origin)
+    failed = np.flatnonzero(np.isnan(y))
+    for i in failed[:: len(failed) // 8 + 1]:
+        y[i] = float(exact(formula, x[i]) - origin)
+    return y
+
+
 def _blend_error(shaper: Shaper, low: float, high: float, models: tuple[Model, Model]) -> float:
     details = [model.grid(model.edges[0], model.edges[-1], 4) for model in models]
     x = np.concatenate([_SCAN, *details])
@@ -54,13 +81,14 @@ def _blend_error(shaper: Shaper, low: float, high: float, models: tuple[Model, M
     for share in _TRIED:
         turned = shaper.at(low + (high - low) * share)
         assert not isinstance(turned.source, Curve)
-        wrapped = replace(models[0], period=turned.period).wrap(x)
-        values = quick(turned.source, np.append(0, wrapped).astype(np.longdouble))
+        period = turned.period or find_period(turned.source)
+        try:
+            y = _values(turned.source, replace(models[0], period=period).wrap(x))
+        except GeneratorError:
+            return np.inf  # so a position gets placed, and its analysis says why
         with np.errstate(all="ignore"):
-            y = values[1:] - values[0]
             misses = abs(first + (second - first) * share - y) / np.maximum(abs(y), size)
-        # Where the formula has no value, a position gets placed, and its analysis says why.
-        worst = max(worst, float(np.nan_to_num(misses, nan=np.inf).max()))
+        worst = max(worst, float(np.nanmax(misses)))
     return worst
 
 
@@ -88,8 +116,19 @@ def _placed(shaper: Shaper) -> Positions:
         shapes = sorted([*shapes, (low + high) / 2])
 
 
-def positions_of(shaper: Shaper) -> Positions:
-    found = _placed(shaper) if shaper.knob else Positions([0.0], [_model(shaper)], 0.0)
+def _only(shaper: Shaper) -> Positions:
+    try:
+        return Positions([0.0], [_model(shaper)], 0.0)
+    except Endless:
+        assert isinstance(shaper.source, Node)
+        ramped = None if shaper.period else staircase.with_ramps(shaper.source)
+        if not ramped:
+            raise
+    return Positions([0.0], [analyse(ramped)], 0.0, ramped)
+
+
+def _positions(shaper: Shaper) -> Positions:
+    found = _placed(shaper) if shaper.knob else _only(shaper)
     size = max(model.size for model in found.models)
     if size < SMALLEST_SIZE:
         raise GeneratorError(
@@ -98,3 +137,26 @@ def positions_of(shaper: Shaper) -> Positions:
     # A knob may fade the curve out, and silence has no size of its own.
     models = [m if m.size >= SMALLEST_SIZE else replace(m, size=size) for m in found.models]
     return replace(found, models=models)
+
+
+def _working_range(shaper: Shaper, fault: GeneratorError) -> Span | None:
+    """A folder or a crusher is of more use over a wide one, which is then tried first."""
+    if shaper.period or isinstance(shaper.source, Curve):
+        return None
+    for span in sorted(_RANGES, key=lambda span: isinstance(fault, Endless) and span != _WIDE):
+        with suppress(GeneratorError):
+            _positions(shaper.within(*span))
+            return span
+    return None
+
+
+def positions_of(shaper: Shaper) -> Positions:
+    """A refusal proposes a range only if the formula was analysed within it."""
+    try:
+        return _positions(shaper)
+    except GeneratorError as fault:
+        if not (span := _working_range(shaper, fault)):
+            raise
+        raise GeneratorError(
+            f"{fault}; to hold f flat outside a stretch, set range = {list(span)} in its shaper file"
+        ) from None

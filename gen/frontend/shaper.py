@@ -74,6 +74,13 @@ class Shaper:
         knob = {self.knob.name: self.knob.value(shape)}
         return _read(self.path, self.text, self.knob.file, knob)
 
+    def within(self, low: float, high: float) -> "Shaper":
+        """As it would be with this range in its file."""
+        table = {**_table(self.text), "range": [low, high]}
+        knob = self.knob and replace(self.knob, file=table)
+        turned = {knob.name: knob.low} if knob else {}
+        return replace(_read(self.path, self.text, table, turned), knob=knob)
+
     @property
     def place(self) -> str:
         """For messages."""
@@ -92,7 +99,8 @@ def located(place: object) -> Iterator[None]:
     try:
         yield
     except GeneratorError as error:
-        raise GeneratorError(f"{place}: {error}") from None
+        error.args = (f"{place}: {error}",)
+        raise
 
 
 def _lowered(table: dict[str, Any]) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, partial
 
-from ..errors import GeneratorError
+from ..errors import GeneratorError, TooSteep
 from ..forms import Form, periodic, pieces, rational, smooth
 from ..frontend.model import Model
 from ..ir.program import Graph, Program, node_cost
@@ -130,12 +130,10 @@ def checked_around(model: Model, method: AroundMean, mean: Program, tolerance: f
     return verdict.error
 
 
-def _refusal(method: Method, nearest: Verdict, tolerance: float) -> GeneratorError:
+def _refusal(method: Method, nearest: Verdict, tolerance: float) -> TooSteep:
     samples = ", ".join(f"{x:.9g}" for x in nearest.window)
-    advice = f"smooth it, or set tolerance = {2 * nearest.error:.1g}"
-    if nearest.error > 0.05:
-        advice = "smooth it"
-    return GeneratorError(
+    return TooSteep(
         f"{method.name} of order {method.order} errs by {nearest.error:.2g} at x = {samples}, over "
-        f"the tolerance of {tolerance:g}: f is too steep there for single precision; {advice}"
+        f"the tolerance of {tolerance:g}: f is too steep there for single precision",
+        nearest.error,
     )

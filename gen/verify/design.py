@@ -1,12 +1,14 @@
 """The slow half of generation: a checked program for each method of a shaper, before any C."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
-from ..errors import GeneratorError
+from ..errors import GeneratorError, TooSteep
 from ..forms import Form
 from ..forms.table import Table, tabulate
+from ..frontend import staircase
+from ..frontend.breakpoints import MAX_STEPS
 from ..frontend.curve import Curve
 from ..frontend.knob import Positions, positions_of
 from ..frontend.model import Model
@@ -17,6 +19,8 @@ from ..methods.around_mean import AroundMean
 from ..methods.interface import Method
 from . import cost
 from .derive import Derivation, checked, checked_around, derive
+
+_LOOSEST = 0.1  # the tolerance that a shaper file may ask for
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,13 @@ class ShaperDesign:
         own = [kernel for kernel in self.kernels if kernel.mean not in methods]
         lines = [f"{kernel.method.c_name}: {kernel.summary}" for kernel in own]
         lines += [f"knob: {self.positions.summary}"] if self.shaper.knob else []
+        if self.model.period and not self.shaper.period:
+            lines.append(f"period: found to be {self.model.period:.9g}")
+        if self.positions.ramped:
+            lines.append(
+                f"steps: {MAX_STEPS} are kept, and beyond them f is smooth, within "
+                f"{staircase.ERROR:.0e}; a range would make the table smaller"
+            )
         return "\n".join(f"{self.shaper.name} {line}" for line in lines)
 
 
@@ -107,6 +118,21 @@ class _Designer:
         return KernelDesign(method, method.inlined(mean.program), form, error, operations)
 
     def kernel(self, method: Method, listed: bool) -> KernelDesign:
+        """A mean may only just pass, and then leave a method no room for its own rounding."""
+        try:
+            return self._preferred(method, listed)
+        except TooSteep:
+            if not can_read_table(method):
+                raise
+            return self._tabled(method)
+
+    def kernels(self, methods: list[Method]) -> list[KernelDesign]:
+        """With the means that they call."""
+        listed = [self.kernel(method, True) for method in methods]
+        called = dict.fromkeys(kernel.mean for kernel in listed if not kernel.tabled)
+        return listed + [self.kernel(m, False) for m in called if m and m not in methods]
+
+    def _preferred(self, method: Method, listed: bool) -> KernelDesign:
         found, time = None, None
         if can_read_table(method):
             found = self.mean(method.order)
@@ -133,6 +159,21 @@ def _suits(method: type[Method], shaper: Shaper, positions: Positions) -> bool:
     return all(map(method.suits, positions.models))
 
 
+def _advice(
+    fault: TooSteep, designer: _Designer, positions: Positions, methods: list[Method]
+) -> str:
+    """A tolerance is tried before it is proposed, as it changes the fits and so their rounding."""
+    tolerance = designer.tolerance
+    while (tolerance := float(f"{2 * max(tolerance, fault.error):.1g}")) <= _LOOSEST:
+        looser = replace(designer.shaper, tolerance=tolerance)
+        try:
+            _Designer(looser, positions, designer.float32).kernels(methods)
+            return f"set tolerance = {tolerance:g}, or leave that method out"
+        except TooSteep as again:
+            fault = again
+    return "leave that method out"
+
+
 def design_shaper(shaper: Shaper, methods: list[Method], float32: bool = False) -> ShaperDesign:
     """Leaves out the methods that do not suit the shaper, unless that is all of them. With
     `float32`, the table is the last resort, and not also the faster choice."""
@@ -143,9 +184,12 @@ def design_shaper(shaper: Shaper, methods: list[Method], float32: bool = False) 
         if not suited:
             raise GeneratorError(f"{methods[0].name} {methods[0].refusal()}")
         designer = _Designer(shaper, positions, float32)
-        around = [method.order for method in suited if isinstance(method, AroundMean)]
-        called = [plain_mean(order) for order in around if designer.mean(order)]
-        kernels = [designer.kernel(m, m in suited) for m in dict.fromkeys(called + suited)]
+        try:
+            kernels = designer.kernels(suited)
+        except TooSteep as fault:
+            raise GeneratorError(
+                f"{fault}; {_advice(fault, designer, positions, suited)}"
+            ) from None
         tables = designer.tables if any(kernel.tabled for kernel in kernels) else []
     names = list(known_methods())
     kernels.sort(key=lambda kernel: (names.index(kernel.method.name), kernel.method.order))
