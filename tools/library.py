@@ -52,6 +52,10 @@ class Setting:
     curve: "Instance | None" = None  # in place of the shaper
 
     @property
+    def source(self) -> "str | Instance":
+        return self.curve or self.shaper
+
+    @property
     def label(self) -> str:
         words = [f"{self.method} {self.order}" if self.order else "plain"]
         words += [f"d={self.delay}"] if self.method.startswith("flat") else []
@@ -100,7 +104,8 @@ class Library:
         def index(kind: str, names: list[str]) -> int:
             return index_of(kind, getattr(setting, kind), names)
 
-        index("shaper", self.shapers)
+        if not setting.curve:
+            index("shaper", self.shapers)
         return Config(
             ctypes.sizeof(Config),
             setting.shaper.encode(),

@@ -1,22 +1,25 @@
 """Runs one command of the lab."""
 
 import argparse
+import re
 import sys
 from collections.abc import Sequence
 
 from ..files import WriteError
 from ..library import BUILD, Library, LibraryError
-from .commands import choose, curve, nmr, papers, piano, response, spectrum, sweep
+from .commands import choose, curve, nmr, papers, piano, response, spectrum, sweep, try_
 from .options import Parser, add_outputs
 from .result import LabError, publish
+from .unbuilt import resolve
 
 COMMANDS = {
-    module.__name__.rpartition(".")[2]: module
-    for module in (spectrum, sweep, response, curve, nmr, piano, choose, papers)
+    module.__name__.rpartition(".")[2].rstrip("_"): module
+    for module in (try_, spectrum, sweep, response, curve, nmr, piano, choose, papers)
 }
 EXAMPLES = """
 A setting is a method and order, then any of a factor, d=N, low-latency and unequalised.
 
+  ./dev lab try 'x / (1 + |x|)' --drive 18 --alias -80 --input guitar.wav
   ./dev lab spectrum plain adaa2 adaa2,4x --shaper hardclip --drive 20
   ./dev lab spectrum plain,2x adaa1,2x --tones 440,554,659 --plot chord.svg
   ./dev lab response adaa1 centered adaa2,4x,low-latency
@@ -51,8 +54,13 @@ def _run(name: str, words: Sequence[str]) -> int:
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
     command.configure(parser)
     add_outputs(parser, BUILD.resolve() / "lab" / name, plot=command is not papers)
-    options = parser.parse_intermixed_args(words)
-    result = command.run(_library(), options)
+    # A space keeps a formula such as -tanh(x) from passing for an option.
+    words = [re.sub(r"^(?=-[^-]*[xX])", " ", word) for word in words]
+    options, library = parser.parse_intermixed_args(words), _library()
+    if "shaper" in options:
+        span, shape = getattr(options, "range", None), getattr(options, "shape", 0)
+        options.shaper, options.curve = resolve(library, options.shaper, span, shape)
+    result = command.run(library, options)
     publish(result, options.json, options.plot)
     return 0 if result.satisfied else 1
 

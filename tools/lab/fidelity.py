@@ -8,9 +8,10 @@ import numpy as np
 from gen.frontend.model import Model
 from gen.numerics import Array
 
-from ..library import BUILD, Library, Setting, Shaper
+from ..library import BUILD, Instance, Library, Setting, Shaper
 from ..measure import SIZE, alias_ratio, alias_tones, audible, decibels, settled_power, tone
 from .result import LabError
+from .unbuilt import Unbuilt
 
 QUIET = 2.0**-20  # the error bound is relative down here, and a curve's bend is 120 dB down
 DENSE = 1 << 18  # points in a period that stands in for continuous time
@@ -18,8 +19,10 @@ STRONG = 1e-4  # harmonics with less of the strongest one's power are not judged
 
 
 @cache
-def model_of(shaper: str) -> Model:
-    """f(x) - f(0) in double precision, as the build analysed it."""
+def model_of(shaper: str | Instance) -> Model:
+    """f(x) - f(0) in double precision, as the generator analysed it."""
+    if isinstance(shaper, Unbuilt):
+        return shaper.model
     path = BUILD / "design" / f"{shaper}.shaper"
     try:
         model: Model = pickle.loads(path.read_bytes()).model
@@ -30,7 +33,7 @@ def model_of(shaper: str) -> Model:
 
 def impulse_response(library: Library, setting: Setting, size: int = 4096) -> Array:
     """To a small signal, over the slope at 0, which the shaper must have."""
-    slope = model_of(setting.shaper).slope()
+    slope = model_of(setting.source).slope()
     if not slope:
         raise LabError(f"{setting.shaper} has no small-signal response: it has no slope at 0")
     click = QUIET * (np.arange(size) == 0)
@@ -45,20 +48,22 @@ def response_at(impulse: Array, frequency: Array) -> Array:
 
 def treble_error(library: Library, setting: Setting) -> float | None:
     """The small-signal gain's furthest from flat in the band, in dB. None without a slope."""
-    if not model_of(setting.shaper).slope():
+    if not model_of(setting.source).slope():
         return None
     impulse = impulse_response(library, setting)
     gain = decibels(abs(np.fft.rfft(impulse)) ** 2)
     return float(abs(gain[audible(setting.sample_rate, len(impulse))]).max())
 
 
-def exact_harmonics(shaper: str, period: Array) -> Array:
+def exact_harmonics(shaper: str | Instance, period: Array) -> Array:
     """The power of each harmonic, from 0 up, of f of a densely sampled period."""
     return np.asarray(abs(np.fft.rfft(model_of(shaper)(period)) * 2 / len(period)) ** 2)
 
 
 @cache
-def _judged(shaper: str, drive: float, rate: float) -> list[tuple[int, Array, Array, Array]]:
+def _judged(
+    shaper: str | Instance, drive: float, rate: float
+) -> list[tuple[int, Array, Array, Array]]:
     """Each tone's periods and samples, and the bins and exact dB of its strong harmonics. A tone
     with none in the band, as 10 kHz into a full-wave rectifier, has no alias figure."""
     exact = exact_harmonics(shaper, drive * tone(1, DENSE))
@@ -70,15 +75,19 @@ def _judged(shaper: str, drive: float, rate: float) -> list[tuple[int, Array, Ar
         if len(numbers):
             tones.append((periods, tone(periods), numbers * periods, decibels(exact[numbers])))
     if not tones:
-        raise LabError(f"at this drive, {shaper} leaves no strong harmonic in the band")
+        name = shaper.name if isinstance(shaper, Unbuilt) else shaper
+        raise LabError(f"at this drive, {name} leaves no strong harmonic in the band")
     return tones
 
 
-def tone_errors(library: Library, setting: Setting, drive: float) -> tuple[float, float]:
+def tone_errors(
+    library: Library, setting: Setting, drive: float, quick: bool = False
+) -> tuple[float, float]:
     """The alias figure, and the furthest that a strong harmonic of its tones is from its level in
-    continuous time. Both in dB."""
+    continuous time. Both in dB. If `quick`, of the highest tone alone."""
     shaper, rate, figures = Shaper(library, setting, drive=drive), setting.sample_rate, []
-    for periods, signal, bins, exact in _judged(setting.shaper, drive, rate):
+    tones = _judged(setting.source, drive, rate)
+    for periods, signal, bins, exact in tones[-1:] if quick else tones:
         power = settled_power(shaper, signal)
         figures.append(
             (alias_ratio(power, periods, rate), abs(decibels(power[bins]) - exact).max())

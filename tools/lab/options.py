@@ -7,10 +7,9 @@ from typing import NoReturn
 
 from ..library import Library, Setting, Shaper
 from ..measure import band_top
-from .result import LabError
+from .result import ROOT, LabError
 from .settings import parse_setting
 
-ROOT = Path(__file__).resolve().parents[2]
 Options = argparse.Namespace
 
 
@@ -39,7 +38,7 @@ def frequencies(text: str) -> list[float]:
     return sorted({number(20, 20000)(part) for part in text.split(",")})
 
 
-def _path(*suffixes: str) -> Callable[[str], Path]:
+def path_of(*suffixes: str) -> Callable[[str], Path]:
     def convert(text: str) -> Path:
         if Path(text).suffix.lower() not in suffixes:
             raise argparse.ArgumentTypeError(f"'{text}' does not end in {' or '.join(suffixes)}")
@@ -54,7 +53,7 @@ def add_outputs(parser: Parser, stem: Path, plot: bool) -> None:
         if plot or name == "json":
             parser.add_argument(
                 f"--{name}",
-                type=_path(*suffixes),
+                type=path_of(*suffixes),
                 default=stem.with_suffix(suffixes[0]),
                 metavar="FILE",
                 help=f"a {' or '.join(suffixes)} file (default build/lab/{stem.name}{suffixes[0]})",
@@ -62,7 +61,8 @@ def add_outputs(parser: Parser, stem: Path, plot: bool) -> None:
 
 
 def add_shaper(parser: Parser) -> None:
-    parser.add_argument("--shaper", default="tanh", help="see `deburr list` (default tanh)")
+    about = "one in `deburr list`, a shaper file, a curve file or NAME=FORMULA (default tanh)"
+    parser.add_argument("--shaper", default="tanh", help=about)
     parser.add_argument("--isa", default="auto", help="the instruction set (default auto)")
     parser.number("--rate", 44100, 8000, 384000, "the sample rate in Hz")
 
@@ -81,7 +81,9 @@ def add_drive(parser: Parser, bias: bool = True) -> None:
 
 def base_setting(library: Library, options: Options) -> Setting:
     """The plain shaper that the options name."""
-    setting = Setting(options.shaper, 0, 1, isa=options.isa, sample_rate=options.rate)
+    setting = Setting(
+        options.shaper, 0, 1, isa=options.isa, sample_rate=options.rate, curve=options.curve
+    )
     library.config(setting)  # refuses unknown names
     if not library.runs(options.isa):
         raise LabError(f"the instruction set {options.isa} is not built, or this CPU lacks it")

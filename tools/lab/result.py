@@ -10,6 +10,8 @@ from ..files import write_all
 from ..plotting import render
 from ..report import Table
 
+ROOT = Path(__file__).resolve().parents[2]  # files are named relative to it
+
 
 class LabError(Exception):
     """A fault in what the user asked for. The message is one line that names the cause."""
@@ -23,6 +25,7 @@ class Result:
     verdict: str = ""  # printed after the tables
     satisfied: bool = True
     prefaces: dict[str, str] = field(default_factory=dict)  # printed before the table of that title
+    files: dict[Path, bytes] = field(default_factory=dict)  # besides the JSON and the plot
 
 
 def publish(result: Result, json_path: Path, plot_path: Path | None) -> None:
@@ -31,6 +34,7 @@ def publish(result: Result, json_path: Path, plot_path: Path | None) -> None:
     files = {json_path: f"{text}\n".encode()}
     if plot_path:
         files[plot_path] = render(result.page, plot_path.suffix)
+    files |= result.files
     write_all(files)
     parts = [result.prefaces.get(table.title, "") + table.markdown() for table in result.tables]
     print("\n".join(part for part in [*parts, result.verdict] if part), flush=True)

@@ -1,6 +1,6 @@
 """Measures every setting of a shaper, and ranks those that meet the limits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..library import BUILD, Library, Setting, Shaper
 from ..report import Cell, Check
@@ -10,6 +10,7 @@ from .result import LabError
 from .settings import every_setting
 
 _FINALISTS = 8
+_FEW = 5
 
 
 @dataclass(eq=False)
@@ -61,9 +62,9 @@ class Limits:
         return " and ".join(f"{x:.3g} {unit}" for unit, x in self._excess(item).items() if x)
 
 
-def measure(library: Library, setting: Setting, drive: float) -> Candidate:
-    """All but the cost."""
-    alias, harmonics = tone_errors(library, setting, drive)
+def measure(library: Library, setting: Setting, drive: float, quick: bool = False) -> Candidate:
+    """All but the cost. The quick figures are from one tone, so the true ones may be worse."""
+    alias, harmonics = tone_errors(library, setting, drive, quick)
     latency = Shaper(library, setting).latency
     return Candidate(setting, alias, latency, treble_error(library, setting), harmonics)
 
@@ -74,17 +75,42 @@ def _time(library: Library, candidates: list[Candidate], drive: float, rounds: i
         item.cost = cost
 
 
-def survey(library: Library, base: Setting, drive: float) -> list[Candidate]:
+def _costs(library: Library, base: Setting, drive: float) -> dict[Setting, float]:
     """Every setting, with a rough cost."""
     try:
         harness()
     except OSError:
         raise LabError(f"cannot load {BUILD / 'libtiming.so'}; ./dev lab builds it") from None
-    candidates = [measure(library, setting, drive) for setting in every_setting(library, base)]
-    if not candidates:
+    settings = every_setting(library, base)
+    if not settings:
         raise LabError(f"this build has no kernel for {base.shaper}")
-    _time(library, candidates, drive, rounds=3)
-    return candidates
+    return dict(zip(settings, race([subject(library, item, drive) for item in settings], 3)))
+
+
+def survey(library: Library, base: Setting, drive: float) -> list[Candidate]:
+    costs = _costs(library, base, drive)
+    return [replace(measure(library, item, drive), cost=cost) for item, cost in costs.items()]
+
+
+def cheapest_few(library: Library, base: Setting, drive: float, limits: Limits) -> list[Candidate]:
+    """Measures no more settings than it must. If none meets the limits, it gives the nearest."""
+    costs = _costs(library, base, drive)
+
+    def measured(setting: Setting, quick: bool = False) -> Candidate:
+        return replace(measure(library, setting, drive, quick), cost=costs[setting])
+
+    admitted: list[Candidate] = []
+    others: list[Candidate] = []
+    for setting in sorted(costs, key=costs.__getitem__):
+        item = measured(setting, quick=True)
+        item = measured(setting) if limits.admit(item) else item
+        (admitted if limits.admit(item) else others).append(item)
+        if len(admitted) == _FEW:
+            break
+    if admitted:
+        return rank(library, admitted, drive, 0)
+    close = sorted(others, key=limits.distance)[: 3 * _FEW]
+    return sorted((measured(item.setting) for item in close), key=limits.distance)[:_FEW]
 
 
 def rank(library: Library, items: list[Candidate], drive: float, within: float) -> list[Candidate]:

@@ -63,7 +63,7 @@ def c_code(setting: Setting, drive: float) -> str:
     return "\n".join([*lines, f"    deburr_set(d, DEBURR_DRIVE, {10 ** (drive / 20):#.7g}f);"])
 
 
-def _recipe(item: Candidate, drive: float) -> dict[str, str]:
+def recipe(item: Candidate, drive: float) -> dict[str, str]:
     setting = item.setting
     return {"setting": setting.label, "flags": flags(setting, drive), "c": c_code(setting, drive)}
 
@@ -74,13 +74,18 @@ def verdict(best: Candidate, faithful: Candidate | None, drive: float) -> str:
     text = f"The cheapest is {best.setting.label}"
     if faithful is not best:
         text += f", but it colours the sound by {best.colouring:.1f} dB"
-    text += ":" + usage.format(**_recipe(best, drive))
+    text += ":" + usage.format(**recipe(best, drive))
     if faithful is None:
         text += f"\n\nNone that qualifies colours it by {FAITHFUL:g} dB or less."
     elif faithful is not best:
         text += f"\n\nThe cheapest within {FAITHFUL:g} dB is {faithful.setting.label}:"
-        text += usage.format(**_recipe(faithful, drive))
+        text += usage.format(**recipe(faithful, drive))
     return text
+
+
+def nearest(item: Candidate, limits: Limits) -> str:
+    label, shortfall = item.setting.label, limits.shortfall(item)
+    return f"Nothing qualifies. The nearest is {label}, which misses by {shortfall}."
 
 
 def _plot(candidates: list[Candidate], limits: Limits, marked: Candidate, title: str) -> Any:
@@ -117,11 +122,13 @@ def run(library: Library, options: shared.Options) -> Result:
     else:
         shown = sorted(candidates, key=limits.distance)[:_SHOWN]
         heading = f"none of {len(candidates)} settings qualifies; the nearest"
-        text = f"Nothing qualifies. The nearest is {shown[0].setting.label}, "
-        text += f"which misses by {limits.shortfall(shown[0])}."
+        text = nearest(shown[0], limits)
+    if options.curve:
+        text += f"\n\n{options.shaper} was timed as a curve made at run time. To use it by name, "
+        text += "build it in with ./configure.py --shaper."
     data: dict[str, object] = {
-        "cheapest": best and _recipe(best, options.drive),
-        "cheapest_faithful": faithful and _recipe(faithful, options.drive),
+        "cheapest": best and recipe(best, options.drive),
+        "cheapest_faithful": faithful and recipe(faithful, options.drive),
         "settings": [item.row() for item in candidates],
     }
     table = Table(f"For {title}, {heading}", [item.row() for item in shown])

@@ -38,7 +38,7 @@ def _probe() -> Array:
 def _worst_errors(library: Library, setting: Setting) -> list[float]:
     signals = np.outer(10 ** (np.array(LEVELS) / 20), _probe()).astype(np.float32)
     x = np.append(np.zeros(_HOLD, np.float32), signals)
-    output, model = Shaper(library, setting)(x), model_of(setting.shaper)
+    output, model = Shaper(library, setting)(x), model_of(setting.source)
     misses = errors(output, x, model, setting.order, method=setting.method, delay=setting.delay)
     return [float(row.max()) for row in misses[-signals.size :].reshape(signals.shape)]
 
@@ -49,7 +49,7 @@ def run(library: Library, options: shared.Options) -> Result:
         if setting.oversample > 1:
             raise LabError(f"setting '{setting.label}': the definitions hold at 1x only")
     x = np.linspace(-options.span, options.span, 801).astype(np.float32)
-    exact = model_of(options.shaper)(x.astype(float))
+    exact = model_of(settings[0].source)(x.astype(float))
     table = Table(f"{options.shaper} against the definitions, where the bound is {TOLERANCE:g}")
     page, (left, right) = figure(2, 2)
     left.plot(x, exact, color="0.8", linewidth=6, label="f(x) - f(0)")

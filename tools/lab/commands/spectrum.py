@@ -11,7 +11,7 @@ import numpy as np
 
 from gen.numerics import Array
 
-from ...library import Library
+from ...library import Library, Setting
 from ...measure import audible, band_top, decibels, settled_power, tone
 from ...plotting import figure
 from ...report import Table
@@ -29,6 +29,10 @@ _LISTED = 200  # components of each kind in the JSON
 def configure(parser: shared.Parser) -> None:
     shared.add_settings(parser, "plain", "adaa2", "plain,4x", "adaa2,4x")
     shared.add_drive(parser)
+    add_tones(parser)
+
+
+def add_tones(parser: shared.Parser) -> None:
     about = "frequencies in Hz with commas between, which share full scale (default 1245)"
     parser.add_argument("--tones", type=shared.frequencies, default=[1245], help=about)
     parser.number("--floor", -140, -200, -20, "the lowest level that is drawn, in dB")
@@ -60,8 +64,11 @@ def _strongest(frequency: Array, power: Array, floor: float) -> list[list[float]
     return [[float(frequency[k]), float(decibels(power[k]))] for k in bins]
 
 
-def run(library: Library, options: shared.Options) -> Result:
-    settings, rate = shared.settings(library, options), options.rate
+def compare(
+    library: Library, settings: list[Setting], options: shared.Options, panels: list[Any]
+) -> tuple[Table, dict[str, object]]:
+    """Draws each setting's spectrum on its panel."""
+    rate = options.rate
     shared.check_in_band(options.tones[-1], rate)
     size = 1 << round(np.log2(6 * rate))
     frequency, in_band = np.fft.rfftfreq(size, 1 / rate), audible(rate, size)
@@ -71,7 +78,6 @@ def run(library: Library, options: shared.Options) -> Result:
     masks = {name: mask for name, mask in kinds(periods, size).items() if mask.any()}
     tones = ", ".join(f"{frequency[k]:.0f}" for k in periods)
     table = Table(f"{tones} Hz into {shared.subject_of(options)}")
-    page, panels = figure(len(settings), 2, sharey=True)
     components, peak = {}, 0.0
     for setting, axes in zip(settings, panels):
         power = settled_power(shared.driven(library, setting, options), signal) * in_band
@@ -94,5 +100,12 @@ def run(library: Library, options: shared.Options) -> Result:
         axes.set(title=f"{setting.label}: aliases at {ratio:.0f} dB")
         axes.set(xlim=(0, band_top(rate) / 1000), ylim=(options.floor, peak + 8))
     panels[0].legend(loc="upper right", ncols=3, fontsize=8, columnspacing=1, handlelength=1)
+    return table, {"tones": frequency[periods].tolist(), "components": components}
+
+
+def run(library: Library, options: shared.Options) -> Result:
+    settings = shared.settings(library, options)
+    page, panels = figure(len(settings), 2, sharey=True)
+    table, data = compare(library, settings, options, panels)
     page.suptitle(table.title)
-    return Result([table], page, {"tones": frequency[periods].tolist(), "components": components})
+    return Result([table], page, data)
