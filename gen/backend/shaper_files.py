@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from ..frontend.formula_text import formula_text
 from ..ir.program import Program
 from ..verify.design import KernelDesign, ShaperDesign
 from . import emit
-from .formula_text import formula_text
 from .isas import Isa
 from .render import Files, render
 

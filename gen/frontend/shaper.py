@@ -121,7 +121,7 @@ def _text(value: object) -> str:
 def _number(value: object, constants: dict[str, float]) -> float:
     """A number, or a formula without x, such as "2 * pi"."""
     if isinstance(value, str):
-        node = formula.parse(value, constants)
+        node = formula.parse(value, constants, any_input=False)
         if node.varies():
             raise GeneratorError("cannot depend on x")
         value = float(evaluate.exact(node, 0))

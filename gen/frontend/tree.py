@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 SMOOTH = ("sqrt", "exp", "expm1", "log", "log1p", "sin", "cos", "tanh", "atan", "asinh", "erf")
 # Smooth within their domains. lambertw is the principal branch, and wrightomega(a) is W(exp(a)).
@@ -30,6 +31,11 @@ class Node:
     def place(self) -> str:
         """Where the user wrote it."""
         return f"line {self.line}, column {self.column}" if self.line else f"column {self.column}"
+
+    @cached_property
+    def size(self) -> int:
+        """How many nodes `walk` yields."""
+        return 1 + sum(arg.size for arg in self.args)
 
     def walk(self) -> Iterator["Node"]:
         """Every node, arguments first."""

@@ -10,6 +10,7 @@ from ..forms.table import Table, tabulate
 from ..frontend import staircase
 from ..frontend.breakpoints import MAX_STEPS
 from ..frontend.curve import Curve
+from ..frontend.formula_text import formula_text
 from ..frontend.knob import Positions, positions_of
 from ..frontend.model import Model
 from ..frontend.shaper import Shaper, located
@@ -64,7 +65,8 @@ class ShaperDesign:
     def report(self) -> str:
         methods = [kernel.method for kernel in self.kernels]
         own = [kernel for kernel in self.kernels if kernel.mean not in methods]
-        lines = [f"{kernel.method.c_name}: {kernel.summary}" for kernel in own]
+        lines = [f"read as: {formula_text(self.shaper)}"]
+        lines += [f"{kernel.method.c_name}: {kernel.summary}" for kernel in own]
         lines += [f"knob: {self.positions.summary}"] if self.shaper.knob else []
         if self.model.period and not self.shaper.period:
             lines.append(f"period: found to be {self.model.period:.9g}")

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from gen.backend.formula_text import formula_text
 from gen.errors import GeneratorError
 from gen.forms.cells import Cells, fit_cells
 from gen.frontend.curve import Curve as Points
+from gen.frontend.formula_text import formula_text
 from gen.frontend.knob import positions_of
 from gen.frontend.model import Model
 from gen.frontend.points import Span

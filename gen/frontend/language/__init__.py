@@ -1,0 +1,1 @@
+"""Reads a formula: text -> tokens -> syntax -> the tree of gen/frontend/tree.py."""
