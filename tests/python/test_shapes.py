@@ -1,0 +1,190 @@
+"""Formulas that step, repeat, cancel or overflow, against mpmath; and the advice in refusals."""
+
+import random
+import re
+
+import exact
+import numpy as np
+import pytest
+from exact import mp
+from hosting import bundle, compile_all
+from support import ROOT, output_of
+
+from gen.backend import reference
+from gen.errors import GeneratorError, TooSteep
+from gen.frontend.knob import positions_of
+from gen.frontend.shaper import load
+from gen.methods.adaa import Adaa
+from gen.methods.blamp import Blamp
+from gen.methods.flat_lagrange import FlatLagrange
+from gen.verify import design
+from gen.verify.design import design_shaper
+from tools.library import Library, Setting, Shaper
+
+
+def shaper(folder, formula, rest=""):
+    (folder / "mine.toml").write_text(f'f = "{formula}"\n{rest}')
+    return load(folder / "mine.toml")
+
+
+def clip(x, level=1):
+    return max(-level, min(level, x))
+
+
+def rounded(x):
+    return mp.sign(x) * mp.floor(abs(x) + 0.5)
+
+
+def triangle(x):
+    return abs((x - 1) % 4 - 2) - 1
+
+
+def omega(a):
+    return mp.lambertw(mp.exp(a)).real
+
+
+# The formula, the same in mpmath, and its period.
+SHAPES = [
+    ("sinh(x) / (cosh(x) + 2)", lambda x: mp.sinh(x) / (mp.cosh(x) + 2), 0),
+    ("tan(clip(x, -1, 1))", lambda x: mp.tan(clip(x)), 0),
+    ("asin(clip(x, -1, 1)) - acos(clip(x, -1, 1))", lambda x: 2 * mp.asin(clip(x)), 0),
+    ("atanh(clip(x, -0.9, 0.9))", lambda x: mp.atanh(clip(x, 0.9)), 0),
+    ("acosh(2 + x^2)", lambda x: mp.acosh(2 + x * x), 0),
+    ("log2(1 + x^2) * exp2(-abs(x))", lambda x: mp.log(1 + x * x, 2) * 2 ** -abs(x), 0),
+    ("log10(2 + tanh(x))", lambda x: mp.log10(2 + mp.tanh(x)), 0),
+    ("cbrt(x - 2)", lambda x: mp.sign(x - 2) * mp.cbrt(abs(x - 2)), 0),
+    ("lambertw(max(x, -0.3))", lambda x: mp.lambertw(max(x, -0.3)).real, 0),
+    ("x - wrightomega(32 * x - 9) / 32", lambda x: x - omega(32 * x - 9) / 32, 0),
+    # Intermediates that overflow.
+    ("x - lambertw(exp(32 * x - 9)) / 32", lambda x: x - omega(32 * x - 9) / 32, 0),
+    ("x / (1 + x^2048)^(1 / 2048)", lambda x: x / mp.root(1 + x**2048, 2048), 0),
+    ("x / log(2 + exp(x))", lambda x: x / mp.log(2 + mp.exp(x)), 0),
+    ("clip(x, -1, 1)^101", lambda x: clip(x) ** 101, 0),
+    # Removable singularities.
+    ("x / (1 - exp(-x))", lambda x: x / -mp.expm1(-x) if x else 1, 0),
+    ("tanh(x - 1) / (x - 1)", lambda x: mp.tanh(x - 1) / (x - 1) if x != 1 else 1, 0),
+    ("(x - tanh(x)) / x^3", lambda x: (x - mp.tanh(x)) / x**3 if x else mp.mpf(1) / 3, 0),
+    ("x / abs(x)", mp.sign, 0),
+    # Steps.
+    ("round(clip(x, -1, 1) * 6) / 6", lambda x: rounded(clip(x) * 6) / 6, 0),
+    ("clip(ceil(x * 4) / 4, -1, 1)", lambda x: clip(mp.ceil(x * 4) / 4), 0),
+    ("tanh(trunc(x * 3) / 3)", lambda x: mp.tanh(mp.mpf(int(x * 3)) / 3), 0),
+    ("where(abs(x) < 9, fmod(x, 2), 0)", lambda x: (x - 2 * int(x / 2)) * (abs(x) < 9), 0),
+    # Periods.
+    ("sin(x) + sin(1.5 * x) / 3", lambda x: mp.sin(x) + mp.sin(1.5 * x) / 3, 4 * np.pi),
+    ("sin(x + sin(2 * x))", lambda x: mp.sin(x + mp.sin(2 * x)), 2 * np.pi),
+    ("asin(sin(pi * x / 2)) * 2 / pi", triangle, 4),
+    ("abs(mod(x - 1, 4) - 2) - 1", triangle, 4),
+    ("where(abs(x) > 1, abs(abs(fmod(x - 1, 4)) - 2) - 1, x)", triangle, 4),
+    ("x - floor(x)", lambda x: x - mp.floor(x), 1),
+    ("round(4 * sin(x))", lambda x: rounded(4 * mp.sin(x)), 2 * np.pi),
+]
+INPUTS = np.outer([-1, 1], np.float32([1e-6, 0.03, 0.25, 0.47, 0.999, 1, 1.7, 6.1, 40.3, 3e4]))
+INPUTS = INPUTS.astype(float).ravel()
+CALLER = """#include <stdio.h>
+int main(void) {
+    for (double x; scanf("%lf", &x) == 1;) printf("%.17g\\n", f(x) - f(0));
+}
+"""
+
+
+@pytest.mark.parametrize(("formula", "f", "period"), SHAPES, ids=[row[0] for row in SHAPES])
+def test_the_model_and_the_c_reference(tmp_path, formula, f, period):
+    mine = shaper(tmp_path, formula)
+    found = design.ShaperDesign(mine, positions_of(mine), [], [], [])
+    want = np.array([float(f(mp.mpf(x)) - f(mp.mpf(0))) for x in INPUTS])
+    allowed = 1e-8 * np.maximum(abs(want), np.minimum(1, abs(INPUTS)))
+    assert found.model.period == pytest.approx(period)
+    assert np.all(abs(found.model(INPUTS) - want) <= allowed)
+
+    (source,) = reference.shaper_files(found).values()
+    flags = ["-Wall", "-Werror", f"-I{ROOT}/include", f"-I{ROOT}/tests/checks"]
+    output_of("cc", *flags, "-xc", "-", "-o", tmp_path / "f", "-lm", input=source + CALLER)
+    got = output_of(tmp_path / "f", input=" ".join(map(repr, INPUTS.tolist()))).split()
+    assert np.all(abs(np.array(got, float) - want) <= allowed)
+
+
+CELLS = [(0.7, -10), (1.9, 14), (3.1, -17), (4.2, 19), (5.4, -16)]
+FOLDER = "4 * x" + "".join(f" + {k} * sign(x) * max(abs(x) - {a}, 0)" for a, k in CELLS)
+
+
+def folder(x):
+    return 4 * x + sum(k * mp.sign(x) * max(abs(x) - a, 0) for a, k in CELLS)
+
+
+@pytest.fixture(scope="module")
+def compiled(tmp_path_factory):
+    out = tmp_path_factory.mktemp("shapes")
+    widest = Shaper(Library(), Setting()).kernel.split("_")[-1]
+    choice = ["--factors", "1", "--orders", "0,2", "--isas", widest]
+    bundle(out / "c", "--shaper", "crush=round(x * 100) / 100", f"cells={FOLDER}", *choice)
+    objects = compile_all("cc -O1 -fPIC", out / "c", out)
+    output_of("cc", "-shared", "-Wl,-Bsymbolic", *objects, "-o", out / "shapes.so")
+    return Library(out / "shapes.so")
+
+
+def test_a_crusher_has_every_step_and_then_a_ramp(compiled):
+    jumps = np.float32((np.arange(-32768, 32768) + 0.5) / 100)
+    x = np.concatenate([jumps, np.nextafter(jumps, -1e9), np.nextafter(jumps, 1e9)])
+    x = x.astype(np.float32)
+    hundredths = 100 * x.astype(float)  # exact
+    want = np.sign(x) * np.floor(abs(hundredths) + 0.5) / 100
+    plain = Shaper(compiled, Setting("crush", 0, 1))
+    assert np.allclose(plain(x), want, rtol=1e-6, atol=0)
+    loud = np.float32(np.geomspace(327, 1e6, 999))
+    assert np.allclose(plain(loud), np.round(100 * loud.astype(float)) / 100, rtol=2e-5, atol=0)
+
+    kernel = Shaper(compiled, Setting("crush", 2, 1))
+    for centre in (0, -0.125, 1.005, 300):
+        row = np.float32(centre + np.array([-0.021, 0.0301, 0]))
+        cuts = jumps[abs(jumps - centre) < 0.1].astype(float)
+
+        def crush(x):
+            return mp.mpf(int(np.searchsorted(jumps.astype(float), float(x))) - 32768) / 100
+
+        assert exact.error(crush, row, kernel(row)[-1], cuts) <= 1e-6, row
+
+
+def test_large_terms_that_cancel(compiled):
+    kernel = Shaper(compiled, Setting("cells", 2, 1))
+    kinks = [sign * a for a, _ in CELLS for sign in (-1, 1)]
+    for row in np.float32(list(exact.windows(random.Random(1), 3, 20, kinks, 1))):
+        assert exact.error(folder, row, kernel(row)[-1], kinks) <= 1e-6, row
+
+
+def test_a_method_without_room_for_its_rounding_reads_the_table(tmp_path, monkeypatch):
+    def misses(*_):
+        raise TooSteep("too steep", 2e-6)
+
+    monkeypatch.setattr(design, "checked_around", misses)
+    found = design_shaper(shaper(tmp_path, "clip(x, -1, 1)"), [FlatLagrange(1)])
+    assert [kernel.tabled for kernel in found.kernels] == [True] and found.tables
+
+
+@pytest.mark.parametrize(
+    ("formula", "rest", "method"),
+    [
+        ("exp(x)", "", Adaa(0)),
+        ("sinh(300 * x)", "", Adaa(0)),
+        ("x - x^7 / 7", "", Adaa(0)),
+        ("tan(2 * x)", "", Adaa(0)),
+        ("atanh(x)", "", Adaa(0)),
+        ("sqrt(x)", "", Adaa(0)),
+        ("x + sin(x)", "", Adaa(0)),
+        ("sin(x) + sin(sqrt(2) * x)", "", Adaa(0)),
+        ("fmod(x, 1)", "", Adaa(0)),
+        ("exp(k * x)", "[knob]\nk = [1, 1.5]", Adaa(0)),
+        ("1e4 * x * (0.3 - x)", "range = [-1, 0.7]", Blamp(3)),
+    ],
+)
+def test_advice_works(tmp_path, formula, rest, method):
+    with pytest.raises(GeneratorError) as refusal:
+        design_shaper(shaper(tmp_path, formula, rest), [method])
+    advice = re.search(r"set (range = \[.*\]|tolerance = [-.\de]+)", str(refusal.value))[1]
+    assert design_shaper(shaper(tmp_path, formula, f"{advice}\n{rest}"), [method]).kernels
+
+
+@pytest.mark.parametrize("formula", ["1 / x", "log(abs(x))", "sqrt(-1 - x^2)"])
+def test_no_range_is_proposed_where_none_helps(tmp_path, formula):
+    with pytest.raises(GeneratorError, match="at x = 0$"):
+        positions_of(shaper(tmp_path, formula))
