@@ -46,7 +46,8 @@ def _beyond_libm(formula: Node, model: Model) -> Array:
     wide = quick(formula, x.astype(np.longdouble), strict=True) - origin
     with np.errstate(all="ignore"):
         sound = abs(quick(formula, x) - origin - wide) <= 1e-5 * model.scale(x, wide)
-    return np.flatnonzero(~sound.all(axis=1))
+    defined = np.isfinite(quick(formula, model.edges.astype(np.longdouble)))
+    return np.flatnonzero(~(sound.all(axis=1) & defined[:-1] & defined[1:]))
 
 
 def shaper_files(design: ShaperDesign) -> Files:

@@ -56,6 +56,7 @@ class ShaperDesign:
     tables: list[Table]  # one for each position, if any kernel reads them
     kernels: list[KernelDesign]  # each after the mean that it calls
     unsuited: list[type[Method]]
+    omissions: tuple[str, ...] = ()  # why, for those that are unsuited only by their rounding
 
     @property
     def model(self) -> Model:
@@ -68,6 +69,7 @@ class ShaperDesign:
         lines = [f"read as: {formula_text(self.shaper)}"]
         lines += [f"{kernel.method.c_name}: {kernel.summary}" for kernel in own]
         lines += [f"knob: {self.positions.summary}"] if self.shaper.knob else []
+        lines += [f"left out: {reason}" for reason in self.omissions]
         if self.model.period and not self.shaper.period:
             lines.append(f"period: found to be {self.model.period:.9g}")
         if self.positions.ramped:
@@ -82,7 +84,8 @@ class _Designer:
     """Designs the kernels of one shaper, and shares its means and tables among them."""
 
     def __init__(self, shaper: Shaper, positions: Positions, float32: bool) -> None:
-        self.shaper, self.models, self.float32 = shaper, positions.models, float32
+        self.shaper, self.positions, self.float32 = shaper, positions, float32
+        self.models = positions.models
         self.model, self.tolerance = self.models[0], shaper.tolerance
         self.mean = cache(self._mean)
 
@@ -129,10 +132,22 @@ class _Designer:
             return self._tabled(method)
 
     def kernels(self, methods: list[Method]) -> list[KernelDesign]:
-        """With the means that they call."""
-        listed = [self.kernel(method, True) for method in methods]
-        called = dict.fromkeys(kernel.mean for kernel in listed if not kernel.tabled)
-        return listed + [self.kernel(m, False) for m in called if m and m not in methods]
+        """A refusal proposes only a tolerance that was tried, as it changes the fits."""
+        try:
+            return [self.kernel(method, True) for method in methods]
+        except TooSteep as fault:
+            reason, error = str(fault), fault.error
+        while (tolerance := float(f"{2 * error:.1g}")) <= _LOOSEST:
+            shaper = replace(self.shaper, tolerance=tolerance)
+            looser = _Designer(shaper, self.positions, self.float32)
+            try:
+                for method in methods:
+                    looser.kernel(method, True)
+            except TooSteep as fault:
+                error = fault.error
+            else:
+                raise GeneratorError(f"{reason}; set tolerance = {tolerance:g}")
+        raise GeneratorError(reason)
 
     def _preferred(self, method: Method, listed: bool) -> KernelDesign:
         found, time = None, None
@@ -161,21 +176,6 @@ def _suits(method: type[Method], shaper: Shaper, positions: Positions) -> bool:
     return all(map(method.suits, positions.models))
 
 
-def _advice(
-    fault: TooSteep, designer: _Designer, positions: Positions, methods: list[Method]
-) -> str:
-    """A tolerance is tried before it is proposed, as it changes the fits and so their rounding."""
-    tolerance = designer.tolerance
-    while (tolerance := float(f"{2 * max(tolerance, fault.error):.1g}")) <= _LOOSEST:
-        looser = replace(designer.shaper, tolerance=tolerance)
-        try:
-            _Designer(looser, positions, designer.float32).kernels(methods)
-            return f"set tolerance = {tolerance:g}, or leave that method out"
-        except TooSteep as again:
-            fault = again
-    return "leave that method out"
-
-
 def design_shaper(shaper: Shaper, methods: list[Method], float32: bool = False) -> ShaperDesign:
     """Leaves out the methods that do not suit the shaper, unless that is all of them. With
     `float32`, the table is the last resort, and not also the faster choice."""
@@ -186,13 +186,19 @@ def design_shaper(shaper: Shaper, methods: list[Method], float32: bool = False) 
         if not suited:
             raise GeneratorError(f"{methods[0].name} {methods[0].refusal()}")
         designer = _Designer(shaper, positions, float32)
-        try:
-            kernels = designer.kernels(suited)
-        except TooSteep as fault:
-            raise GeneratorError(
-                f"{fault}; {_advice(fault, designer, positions, suited)}"
-            ) from None
+        kernels, omissions = [], []
+        for kind in dict.fromkeys(map(type, suited)):
+            orders = [method for method in suited if type(method) is kind]
+            try:
+                kernels += designer.kernels(orders)
+            except GeneratorError as fault:
+                if can_read_table(orders[0]) or orders == suited:
+                    raise
+                unsuited.append(kind)
+                omissions.append(str(fault))
+        called = dict.fromkeys(kernel.mean for kernel in kernels if not kernel.tabled)
+        kernels += [designer.kernel(mean, False) for mean in called if mean and mean not in suited]
         tables = designer.tables if any(kernel.tabled for kernel in kernels) else []
     names = list(known_methods())
     kernels.sort(key=lambda kernel: (names.index(kernel.method.name), kernel.method.order))
-    return ShaperDesign(shaper, positions, tables, kernels, unsuited)
+    return ShaperDesign(shaper, positions, tables, kernels, unsuited, tuple(omissions))

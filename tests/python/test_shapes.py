@@ -161,6 +161,13 @@ def test_a_method_without_room_for_its_rounding_reads_the_table(tmp_path, monkey
     assert [kernel.tabled for kernel in found.kernels] == [True] and found.tables
 
 
+def test_a_method_that_rounds_too_much_does_not_stop_the_others(tmp_path):
+    steep = shaper(tmp_path, "1e4 * x * (0.3 - x)", "range = [-1, 0.7]")
+    found = design_shaper(steep, [Adaa(0), Blamp(3)])
+    assert [kernel.method for kernel in found.kernels] == [Adaa(0)] and found.unsuited == [Blamp]
+    assert re.search("left out: blamp .* set tolerance = ", found.report())
+
+
 @pytest.mark.parametrize(
     ("formula", "rest", "method"),
     [
