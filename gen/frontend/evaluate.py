@@ -11,7 +11,7 @@ from scipy.special import erf, lambertw, wrightomega
 
 from ..errors import GeneratorError
 from ..numerics import Array
-from .tree import REMAINDERS, SMOOTH, TRANSCENDENTAL, Node
+from .tree import REMAINDERS, SMOOTH, TRANSCENDENTAL, UNDEFINED, Node
 
 _MP = mpmath.mp.clone()
 _MP.prec = 400  # 1 - cos(x) at the smallest float still keeps a double's worth of bits
@@ -159,6 +159,8 @@ def _as_written(node: Node, x: Any) -> Any:
         return first if first == (node.op == "or") else _as_written(node.args[1], x)
     args = [_as_written(arg, x) for arg in node.args]
     fault = _domain_fault(node.op, args)
+    if fault and node == UNDEFINED:
+        fault = "no value: an else is missing, or this is 0/0"
     if not fault:
         result = _applied(node.op, args)
         if not _MP.isnan(result):

@@ -47,6 +47,10 @@ class Node:
         return any(node.op == "x" for node in self.walk())
 
 
+# The value on a path of a body that sets none: 0/0, a fault only if some x takes that path.
+UNDEFINED = Node("/", (Node("number"), Node("number")))
+
+
 def held(node: Node, low: float, high: float) -> Node:
     """The same formula from `low` to `high`, and flat outside."""
     if node.op == "x":

@@ -73,6 +73,7 @@ def test_where_languages_disagree():
     [
         ("1/2x", "column 4: ambiguous"),
         ("x/2(1 + x)", "column 4: ambiguous"),
+        ("y = tanh(x)   (3)", "column 15: ambiguous"),
         ("e^-2x", "column 5: ambiguous"),
         ("y = x;\nwhile (y > 1) y -= 2;", "line 2, column 1: this is a loop.*no memory"),
         ("for i in range(3):\n  x = tanh(x)", "line 1, column 1: this is a loop.*no memory"),
@@ -100,6 +101,7 @@ def test_where_languages_disagree():
         ("pow(x)", r"pow\(\) takes 2"),
         ("2 * tanh", "needs an argument"),
         ("", "column 1: expected a value"),
+        ("b = x < 1;" + "b = b && b;" * 11 + "b = !b;" * 500, "more than 50000 steps"),
         ("x *= x;" * 40, f"more than {MAX_SIZE} operations"),
         ("if (x > 1) { if (x > 2) return 1; }" * 40 + "return x;", "more than"),
         (
@@ -117,7 +119,7 @@ def test_refusals_name_the_place_and_the_cause(text, message):
 def test_a_path_without_a_value_is_a_fault_only_where_it_is_taken():
     text = "if (x < 1)\n  return x;"
     assert values(text, [0.5]) == [0.5]
-    with pytest.raises(GeneratorError, match="line 1, column 1: .*at x = 2"):
+    with pytest.raises(GeneratorError, match="line 1, column 1: no value.*at x = 2"):
         values(text, [2])
 
 

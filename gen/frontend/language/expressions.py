@@ -16,7 +16,7 @@ from . import names
 from .syntax import MAX_NESTING, Expression
 from .tokens import Token
 
-BRACKETS = {"(": ")", "[": "]", "{": "}"}
+BRACKETS = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉"}
 OR, AND, COMPARISON, SHIFT, SUM = range(5)
 _LEVELS = {
     **{"or": OR, "|": OR, "and": AND, "&": AND, "<<": SHIFT, ">>": SHIFT},
@@ -25,6 +25,7 @@ _LEVELS = {
 }
 _AS_FUNCTIONS = {"%": "mod", "//": "floor_divide", "<<": "ldexp", ">>": "right_shift"}
 _BOUNDS = {"min": 1, "a_min": 1, "max": 2, "a_max": 2}
+_ROUNDINGS = {"⌊": "floor", "⌈": "ceil"}
 _ROOTS = {"√": "sqrt", "∛": "cbrt"}
 
 
@@ -105,7 +106,8 @@ class ExpressionParser:
             return self.expression()
 
     def is_type(self, token: Token) -> bool:
-        builtin = names.is_type(token.text) and token.text.lower() not in self.variables
+        name = token.text.lower()
+        builtin = names.is_type(token.text) and name not in self.variables | self.functions
         return token.is_name and (builtin or token.text in self.types)
 
     def expression(self) -> Expression:
@@ -163,12 +165,16 @@ class ExpressionParser:
         token = self.peek()
         if token.among("|"):
             return self._continues() and self._opens_bars()
-        return self._continues() and (token.is_name or token.among("(", "[", r"\frac", *_ROOTS))
+        is_label = token.among("(") and self.peek(1).text.isdigit() and self.peek(3).kind == "end"
+        if is_label and token.spaced:
+            raise token.fault("ambiguous: write * before a factor, or drop an equation's number")
+        starts = token.is_name or token.among("(", "[", r"\frac", *_ROOTS, *_ROUNDINGS)
+        return starts and self._continues()
 
     def _opens_bars(self) -> bool:
         """Whether the bar after a value opens an absolute value, as in 5|x|."""
         after = self.peek(1)
-        if after.spaced or after.among("|"):
+        if after.among("|") or (after.spaced and (self.bars or self.peek(-1).kind != "number")):
             return False
         if self.bars:  # as in |2|x| - 1|
             later = sum(not depth and token.among("|") for depth, token in self.rest(1))
@@ -227,9 +233,15 @@ class ExpressionParser:
         return value
 
     def _atom(self) -> Expression:
-        if self.peek().among(*BRACKETS):
-            return self.group(self.peek().text)
-        token = self.take()
+        token = self.peek()
+        if token.among(*BRACKETS):
+            value = self.group(token.text)
+            return (
+                _builtin(_ROUNDINGS[token.text], token, value)
+                if token.among(*_ROUNDINGS)
+                else value
+            )
+        self.take()
         if token.kind == "number":
             return Expression("number", token)
         if token.is_name:
@@ -299,7 +311,7 @@ class ExpressionParser:
                 sign = self.accept("-")
                 exponent = self._atom()
             exponent = Expression("neg", sign, (exponent,)) if sign else exponent
-        if self.peek().among(*BRACKETS):
+        if self.peek().among("(", "[", "{"):
             argument = self.group(self.peek().text)
         else:
             argument = self._unary()

@@ -101,11 +101,14 @@ class Lowering:
 
     def _merge(self, branch: Branch, frame: _Frame) -> None:
         condition, before = self._value(branch.condition, frame), frame.values
-        sides = []
+        sides, last = [], []
         for side in (branch.then, branch.otherwise):
             frame.values = dict(before)
             self._follow(side, frame)
             sides.append(frame.values)
+            last += [frame.assigned] if frame.assigned else []
+        on_both = [token for token in last if all(side.get(token.text) for side in sides)]
+        frame.assigned = on_both[-1] if on_both else frame.assigned
         merged: Values = {}
         for name in sides[0] | sides[1]:
             if sides[0].get(name) is sides[1].get(name):
@@ -123,14 +126,12 @@ class Lowering:
         value = self._value(assignment.value, frame) if assignment.value else None
         if assignment.types:
             frame.types[name] = assignment.types
-        elif (
-            token.kind == "member"
-            or "static" in frame.types.get(name, ())
-            or (name in frame.borrowed and name not in frame.values and self._is_state(name, frame))
-        ):
+        elif token.kind == "member" or "static" in frame.types.get(name, ()):
             raise token.memory(f"{token.shown} keeps state")
+        elif name in frame.borrowed and name not in frame.values and self._is_state(name, frame):
+            raise token.memory(f"{token.shown} keeps state, as it is read before it is set")
         if value and names.is_integer(*frame.types.get(name, ())):
-            value = truncated(value, token)
+            value, self.steps = truncated(value, token), self.steps + value.size
         frame.values[name], frame.assigned = value, token
 
     def _is_state(self, name: str, frame: _Frame) -> bool:
@@ -157,6 +158,7 @@ class Lowering:
         if op == "name":
             return self._name(token, frame)
         if op in ("not", "int"):
+            self.steps += args[0].size  # either may visit all of it
             return (negated if op == "not" else truncated)(args[0], token)
         return make(op, token, *args)
 

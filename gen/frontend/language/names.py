@@ -64,6 +64,8 @@ DERIVED = {
     "logical_and": {2: "a and b"},
     "logical_or": {2: "a or b"},
     "logical_not": {1: "not a"},
+    "isnan": {1: "0 > 1"},
+    "isfinite": {1: "0 < 1"},
     "real": {1: "a"},
 }
 _SYNONYMS = {
@@ -84,6 +86,7 @@ _SYNONYMS = {
     "sigmoid": "expit",
     "lambertw": "w w0 w_0 lambert_w lambert_w0",
     "wrightomega": "omega wright_omega",
+    "isnan": "isinf",
     "real": "asarray",
     "atan2": "arctan2",
     **{f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan")},
@@ -95,8 +98,8 @@ _FUNCTIONS = {
 }
 LETTERS = ("w", "w0", "w_0", "omega")  # functions only where no value has the name
 
-_INTEGER = re.compile(r"u?int(\d+(_t)?)?|long|short|signed|unsigned|i16|i32|i64")
-_REAL = re.compile(r"float(32|64)?(_t)?|double|f32|f64|vec[234]|bool|Number|[A-Z]\w*Type")
+_INTEGER = re.compile(r"u?int(\d+(_t)?)?|long|short|char|signed|unsigned|i16|i32|i64")
+_REAL = re.compile(r"float(32|64)?(_t)?|double|f32|f64|vec[234]|bool|Number|T|[A-Z]\w*Type")
 QUALIFIERS = ("const", "constexpr", "static", "auto", "let", "var", "mut")
 
 

@@ -1,8 +1,9 @@
 """Makes the nodes of a tree: puts numbers and conditions where each belongs, within the limits."""
 
 import math
+from dataclasses import replace
 
-from ..tree import CONDITIONS, ROUNDINGS, Node
+from ..tree import CONDITIONS, ROUNDINGS, UNDEFINED, Node
 from .syntax import MAX_DEPTH
 from .tokens import Token
 
@@ -49,10 +50,18 @@ def negated(node: Node, token: Token) -> Node:
     return make(_OPPOSITES[node.op], token, *args)
 
 
+def _is_whole(node: Node) -> bool:
+    if node.op in ("+", "-", "*", "neg", "abs", "min", "max", "where"):
+        return all(map(_is_whole, node.args))
+    if node.op == "number":
+        return node.value.is_integer()
+    return node.op in (*ROUNDINGS, *CONDITIONS, "sign")
+
+
 def truncated(node: Node, token: Token) -> Node:
     if node.op == "number":
         return number(float(math.trunc(node.value)), token)
-    return node if node.op in (*ROUNDINGS, *CONDITIONS, "sign") else make("trunc", token, node)
+    return node if _is_whole(node) else make("trunc", token, node)
 
 
 def chosen(condition: Node, then: Node, otherwise: Node, token: Token) -> Node:
@@ -65,5 +74,4 @@ def chosen(condition: Node, then: Node, otherwise: Node, token: Token) -> Node:
 
 
 def undefined(token: Token) -> Node:
-    """The value on a path that sets none. It is a fault only if some x takes that path."""
-    return make("/", token, number(0.0, token), number(0.0, token))
+    return replace(UNDEFINED, column=token.column, line=token.line)

@@ -66,9 +66,10 @@ class BodyParser(ExpressionParser):
         else:
             found = [*self._assignments()] or [Return(token, self.expression())]
         after = self.peek()
-        if not (self.accept(";") or after.starts_line or after.among("}", "else")):
-            if after.kind != "end":
-                raise after.fault(f"expected an operator, found {after.shown}")
+        ends = after.kind == "end" or after.starts_line or after.among("}", "else")
+        marks = ";.," if self.peek(1).kind == "end" else ";"  # the end of a sentence
+        if not self.accept(*marks) and not ends:
+            raise after.fault(f"expected an operator, found {after.shown}")
         return found
 
     def _block(self, head: Token) -> list[Statement]:
@@ -102,10 +103,12 @@ class BodyParser(ExpressionParser):
     def _has_cases(self, ahead: int) -> bool:
         """Whether all the rest is a paper's list of values, each with its condition."""
         braced = self.peek(ahead).among("{")
-        rest = list(self.rest(ahead + braced))
-        if any(token.among(*_ASSIGNMENTS, "return", "?", ":") for _, token in rest):
-            return False
-        outer = [token.text for depth, token in rest if not depth and token.kind == "symbol"]
+        outer = []
+        for depth, token in self.rest(ahead + braced):
+            if token.among(*_ASSIGNMENTS, "return", "?", ":"):
+                return False
+            if not depth and token.kind == "symbol":
+                outer.append(token.text)
         listed = outer.count("if") > outer.count("else") or set(outer) & set(_CASE_MARKS)
         return bool((listed or (braced and "&" in outer)) and set(outer) & set(COMPARISONS))
 

@@ -12,6 +12,7 @@ from ..tree import Node
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ˣⁿᵏ"
 # What word processors and web pages put in place of ASCII, one character for one.
 _TYPOGRAPHY = str.maketrans("−–×·⋅∙∗÷⁄∣│₀₁₂₃₄₅₆₇₈₉", "--*****//||0123456789")
+_ITALICS = re.compile("[\\u00b5\\u210e\\U0001d400-\\U0001d7ff]")  # and the micro sign
 _SPELLINGS = {
     **{"**": "^", ".^": "^", ".*": "*", "./": "/", "**=": "^=", "===": "==", "!==": "!="},
     **{"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", ":=": "=", "≔": "=", "↦": "=>"},
@@ -32,19 +33,19 @@ _TOKEN = re.compile(
             | \\[\s,;!] | /\*(?s:.*?)\*/ | \"\"\"(?s:.*?)\"\"\" | '''(?s:.*?)'''
             | \#(?!(?:define|if|ifdef|ifndef|else|endif)\b).* | \[\[\w+\]\]
             | @\w.* | (?:from\ +[\w.]+\ +)?import\ +(?!(?i:and|or)\b)\w.*
-            | using\ +(?:namespace|std)\b[^;\n]*; )
-        | (?P<number> 0[xX][0-9a-fA-F]+ |
+            | using\ +(?:namespace|std)\b[^;\n]*; | j?assert\ *\([^;\n]*; )
+        | (?P<number> 0[xX][0-9a-fA-F]{{1,16}}\b |
             (?:[0-9]+(?:_[0-9]{{3}})*\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)? )
         | \\(?:text|mathrm|operatorname)\{{\ *(?P<text> [a-z]+ )\ *\}}
-        | (?P<library> (?:{_WORD}{_TYPE_ARGUMENT}::|(?i:{_MODULES})\.)+ (?={_WORD}) )
+        | (?P<library> (?:(?:{_WORD}{_TYPE_ARGUMENT})?::|(?i:{_MODULES})\.)+ (?={_WORD}) )
         | (?P<member> (?:self\.|this\.|this->) (?={_WORD}) )
-        | (?P<name> {_WORD} )
+        | (?P<name> [A-Za-z]_\{{[A-Za-z0-9]+\}} | {_WORD} )
         | (?P<greek> [α-ωΑ-Ω] )
         | (?P<fraction> [¼-¾⅐-⅞] )
         | (?P<superscript> [{_SUPERSCRIPTS}]+ )
         | (?P<symbol> \#define | \\(?:begin|end)\{{cases\}} | \\[A-Za-z]+ | \\\\
             | [=!]== | \*\*=? | [-+*/%<>=!:]= | => | -> | && | << | >> | // | \.[*/^]
-            | [-+*/%^()\[\]{{}},;:?<>=!~&|.√∛≤⩽≥⩾≠≔↦∧∨¬] )""",
+            | [-+*/%^()\[\]{{}},;:?<>=!~&|.√∛⌊⌋⌈⌉≤⩽≥⩾≠≔↦∧∨¬] )""",
     re.VERBOSE,
 )
 _SUFFIX = re.compile(r"(?:[fFL]|_?f32|_?f64|[uU](?= *<<))\b")
@@ -132,6 +133,7 @@ def _suffix(number: re.Match[str], constants: Collection[str]) -> str:
 
 def tokenize(text: str, constants: Collection[str]) -> list[Token]:
     """The last token is the end. A word that names a constant is never a keyword."""
+    text = _ITALICS.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     text = re.sub(r"\r\n?", "\n", text).translate(_TYPOGRAPHY).rstrip()
     tokens: list[Token] = []
     position = last_end = 0
