@@ -81,7 +81,9 @@ def _generated(choice: Choice, report: Callable[[str], None]) -> Files:
             designs.append(design)
             report(design.report())
             for method in (m for m in design.unsuited if m.name in choice.methods):
-                report(f"{design.shaper.name}: left out {method.name}, which {method.refusal()}")
+                if method not in design.omissions:
+                    name = design.shaper.name
+                    report(f"{name}: left out {method.name}, which {method.refusal()}")
             files |= shaper_files(design, isas, choice.factors)
         files |= catalog_files(designs, isas)
         contents = Contents(

@@ -8,7 +8,7 @@ singular there. So max(abs(x), 1) has the candidates -1, 0 and 1, and loses 0, o
 which it is the constant 1.
 
 A rounding or a remainder has a count in place of a switch: a whole number that changes at each
-step. Steps are only sought where they can be seen in the result, so clip(round(x), -1, 1) has few."""
+step. Steps are only sought where they show in the result, so clip(round(x), -1, 1) has few."""
 
 from dataclasses import replace
 from functools import cache
@@ -77,7 +77,7 @@ def _with(formula: Node, old: Node, new: Node) -> Node:
 
 
 def _matters(formula: Node, node: Node, grid: Array) -> Array:
-    """For each gap of the grid, whether a step in `node` would show in the formula at either end."""
+    """For each gap of the grid, whether a step in `node` would show at either end."""
     if node.op in COMPARISONS:
         others = [replace(node, op=_OPPOSITES[node.op])]
     else:

@@ -107,7 +107,7 @@ def quick(node: Node, x: Array, strict: bool = False) -> Array:
     """The formula in x's own precision; NaN or infinite where that fails.
 
     A step that leaves the range of the type may still give a finite, wrong result: 1 / log(exp(x))
-    becomes 0, and so does (x^1000)^0.001. If `strict`, such a result is NaN."""
+    becomes 0, and so does (x^1000)^0.001. If `strict`, an infinity or a root of 0 is NaN."""
     if node.op == "x":
         return x
     if node.op == "number":
@@ -117,8 +117,8 @@ def quick(node: Node, x: Array, strict: bool = False) -> Array:
         result = np.asarray(_NUMPY[node.op](*args))
     if strict and result.dtype != bool:
         lost = np.isinf(result)
-        if node.op == "^":
-            lost |= (args[0] == 0) & (args[1] > 0) & (args[1] < 0.01)
+        if node.op in ("sqrt", "cbrt", "^"):
+            lost |= (args[0] == 0) & (args[1] < 1 if node.op == "^" else True)
         return np.where(lost, np.nan, result)
     return result
 

@@ -158,5 +158,5 @@ def positions_of(shaper: Shaper) -> Positions:
         if not (span := _working_range(shaper, fault)):
             raise
         raise GeneratorError(
-            f"{fault}; to hold f flat outside a stretch, set range = {list(span)} in its shaper file"
+            f"{fault}; to hold f outside a stretch, set range = {list(span)} in its shaper file"
         ) from None

@@ -1,8 +1,9 @@
 """Finds a formula's period, where it plainly has one.
 
 An operation that repeats every T, applied to something that grows as s x, repeats every T / |s|.
-The least common multiple of those is the only candidate. It is kept if the formula's values bear it
-out, which also settles what the structure leaves open: fmod(x, 2) does not repeat across 0."""
+The candidates are the least common multiple of those, and twice that for a sign that alternates, as
+in (-1)^floor(x). One is kept if the formula's values bear it out, which also settles what the
+structure leaves open: fmod(x, 2) does not repeat across 0."""
 
 import math
 from fractions import Fraction
@@ -55,17 +56,19 @@ def _candidate(formula: Node) -> float:
     return common and common * math.ceil(_SHORTEST / common)
 
 
-def find_period(formula: Node) -> float:
-    """0 if none is found."""
-    period = _candidate(formula)
-    if not period:
-        return 0.0
+def _repeats(formula: Node, period: float) -> bool:
     x = scan_grid(REACH).astype(np.longdouble) * (math.e / 2.75)  # off any jumps
     x = x[abs(x) > period / 2]
     turns = np.floor(x / period + 0.5)
     y, repeated = quick(formula, x), quick(formula, x - turns * period)
     if not (np.isfinite(y).all() and np.isfinite(repeated).all()):
-        return 0.0
+        return False
     # The period is itself rounded, so the phase drifts with each turn.
     allowed = 1e-12 * np.ptp(repeated) * np.maximum(1e3, abs(turns))
-    return period if np.all(abs(y - repeated) < allowed) else 0.0
+    return bool(np.all(abs(y - repeated) < allowed))
+
+
+def find_period(formula: Node) -> float:
+    """0 if none is found."""
+    period = _candidate(formula)
+    return next((p for p in (period, 2 * period) if p and _repeats(formula, p)), 0.0)

@@ -56,7 +56,7 @@ class ShaperDesign:
     tables: list[Table]  # one for each position, if any kernel reads them
     kernels: list[KernelDesign]  # each after the mean that it calls
     unsuited: list[type[Method]]
-    omissions: tuple[str, ...] = ()  # why, for those that are unsuited only by their rounding
+    omissions: dict[type[Method], str]  # why, for those that are unsuited only by their rounding
 
     @property
     def model(self) -> Model:
@@ -69,7 +69,7 @@ class ShaperDesign:
         lines = [f"read as: {formula_text(self.shaper)}"]
         lines += [f"{kernel.method.c_name}: {kernel.summary}" for kernel in own]
         lines += [f"knob: {self.positions.summary}"] if self.shaper.knob else []
-        lines += [f"left out: {reason}" for reason in self.omissions]
+        lines += [f"left out: {reason}" for reason in self.omissions.values()]
         if self.model.period and not self.shaper.period:
             lines.append(f"period: found to be {self.model.period:.9g}")
         if self.positions.ramped:
@@ -186,7 +186,7 @@ def design_shaper(shaper: Shaper, methods: list[Method], float32: bool = False) 
         if not suited:
             raise GeneratorError(f"{methods[0].name} {methods[0].refusal()}")
         designer = _Designer(shaper, positions, float32)
-        kernels, omissions = [], []
+        kernels, omissions = [], {}
         for kind in dict.fromkeys(map(type, suited)):
             orders = [method for method in suited if type(method) is kind]
             try:
@@ -195,10 +195,10 @@ def design_shaper(shaper: Shaper, methods: list[Method], float32: bool = False) 
                 if can_read_table(orders[0]) or orders == suited:
                     raise
                 unsuited.append(kind)
-                omissions.append(str(fault))
+                omissions[kind] = str(fault)
         called = dict.fromkeys(kernel.mean for kernel in kernels if not kernel.tabled)
         kernels += [designer.kernel(mean, False) for mean in called if mean and mean not in suited]
         tables = designer.tables if any(kernel.tabled for kernel in kernels) else []
     names = list(known_methods())
     kernels.sort(key=lambda kernel: (names.index(kernel.method.name), kernel.method.order))
-    return ShaperDesign(shaper, positions, tables, kernels, unsuited, tuple(omissions))
+    return ShaperDesign(shaper, positions, tables, kernels, unsuited, omissions)

@@ -1,25 +1,22 @@
 """Formulas that step, repeat, cancel or overflow, against mpmath; and the advice in refusals."""
 
-import random
 import re
 
-import exact
 import numpy as np
 import pytest
 from exact import mp
-from hosting import bundle, compile_all
 from support import ROOT, output_of
 
 from gen.backend import reference
 from gen.errors import GeneratorError, TooSteep
 from gen.frontend.knob import positions_of
 from gen.frontend.shaper import load
+from gen.methods import all_methods
 from gen.methods.adaa import Adaa
 from gen.methods.blamp import Blamp
 from gen.methods.flat_lagrange import FlatLagrange
 from gen.verify import design
 from gen.verify.design import design_shaper
-from tools.library import Library, Setting, Shaper
 
 
 def shaper(folder, formula, rest=""):
@@ -60,6 +57,7 @@ SHAPES = [
     ("x / (1 + x^2048)^(1 / 2048)", lambda x: x / mp.root(1 + x**2048, 2048), 0),
     ("x / log(2 + exp(x))", lambda x: x / mp.log(2 + mp.exp(x)), 0),
     ("clip(x, -1, 1)^101", lambda x: clip(x) ** 101, 0),
+    ("(1 - exp(-x^8))^0.125", lambda x: mp.root(-mp.expm1(-(x**8)), 8), 0),
     # Removable singularities.
     ("x / (1 - exp(-x))", lambda x: x / -mp.expm1(-x) if x else 1, 0),
     ("tanh(x - 1) / (x - 1)", lambda x: mp.tanh(x - 1) / (x - 1) if x != 1 else 1, 0),
@@ -76,6 +74,7 @@ SHAPES = [
     ("asin(sin(pi * x / 2)) * 2 / pi", triangle, 4),
     ("abs(mod(x - 1, 4) - 2) - 1", triangle, 4),
     ("where(abs(x) > 1, abs(abs(fmod(x - 1, 4)) - 2) - 1, x)", triangle, 4),
+    ("(-1)^floor((x + 1) / 2) * (x - 2 * floor((x + 1) / 2))", triangle, 4),
     ("x - floor(x)", lambda x: x - mp.floor(x), 1),
     ("round(4 * sin(x))", lambda x: rounded(4 * mp.sin(x)), 2 * np.pi),
 ]
@@ -91,7 +90,7 @@ int main(void) {
 @pytest.mark.parametrize(("formula", "f", "period"), SHAPES, ids=[row[0] for row in SHAPES])
 def test_the_model_and_the_c_reference(tmp_path, formula, f, period):
     mine = shaper(tmp_path, formula)
-    found = design.ShaperDesign(mine, positions_of(mine), [], [], [])
+    found = design.ShaperDesign(mine, positions_of(mine), [], [], [], {})
     want = np.array([float(f(mp.mpf(x)) - f(mp.mpf(0))) for x in INPUTS])
     allowed = 1e-8 * np.maximum(abs(want), np.minimum(1, abs(INPUTS)))
     assert found.model.period == pytest.approx(period)
@@ -112,44 +111,33 @@ def folder(x):
     return 4 * x + sum(k * mp.sign(x) * max(abs(x) - a, 0) for a, k in CELLS)
 
 
-@pytest.fixture(scope="module")
-def compiled(tmp_path_factory):
-    out = tmp_path_factory.mktemp("shapes")
-    widest = Shaper(Library(), Setting()).kernel.split("_")[-1]
-    choice = ["--factors", "1", "--orders", "0,2", "--isas", widest]
-    bundle(out / "c", "--shaper", "crush=round(x * 100) / 100", f"cells={FOLDER}", *choice)
-    objects = compile_all("cc -O1 -fPIC", out / "c", out)
-    output_of("cc", "-shared", "-Wl,-Bsymbolic", *objects, "-o", out / "shapes.so")
-    return Library(out / "shapes.so")
+def test_large_terms_that_cancel(tmp_path):
+    found = design_shaper(shaper(tmp_path, FOLDER), all_methods())
+    assert found.unsuited == [Blamp]
+    x = np.float32(np.linspace(-8, 8, 321)).astype(float)
+    want = [float(folder(mp.mpf(v))) for v in x]
+    assert np.allclose(found.model(x), want, rtol=1e-7, atol=1e-9)  # kinks lie at the nearest float
 
 
-def test_a_crusher_has_every_step_and_then_a_ramp(compiled):
-    jumps = np.float32((np.arange(-32768, 32768) + 0.5) / 100)
-    x = np.concatenate([jumps, np.nextafter(jumps, -1e9), np.nextafter(jumps, 1e9)])
-    x = x.astype(np.float32)
-    hundredths = 100 * x.astype(float)  # exact
-    want = np.sign(x) * np.floor(abs(hundredths) + 0.5) / 100
-    plain = Shaper(compiled, Setting("crush", 0, 1))
-    assert np.allclose(plain(x), want, rtol=1e-6, atol=0)
-    loud = np.float32(np.geomspace(327, 1e6, 999))
-    assert np.allclose(plain(loud), np.round(100 * loud.astype(float)) / 100, rtol=2e-5, atol=0)
-
-    kernel = Shaper(compiled, Setting("crush", 2, 1))
-    for centre in (0, -0.125, 1.005, 300):
-        row = np.float32(centre + np.array([-0.021, 0.0301, 0]))
-        cuts = jumps[abs(jumps - centre) < 0.1].astype(float)
-
-        def crush(x):
-            return mp.mpf(int(np.searchsorted(jumps.astype(float), float(x))) - 32768) / 100
-
-        assert exact.error(crush, row, kernel(row)[-1], cuts) <= 1e-6, row
+def test_a_crusher_of_16_bits_has_every_step_at_the_nearest_float(tmp_path):
+    mine = shaper(tmp_path, "floor(x * 32767.5) / 32767.5", "range = [-1, 1]")
+    (table,) = design_shaper(mine, [Adaa(0)]).tables
+    jumps = np.float32(np.arange(1, 32768) / 32767.5)
+    x = np.float32(np.outer([-1, 1], jumps).ravel())
+    x = np.concatenate([x, np.nextafter(x, 0 * x), np.nextafter(x, 2 * x)]).astype(float)
+    cells = table.cells[np.searchsorted(table.edges, x, "right") - 1]
+    assert len(table.cells) < 65600 and not cells[:, 4:7].any()
+    assert np.allclose(cells[:, 3], np.floor(x * 32767.5) / 32767.5, rtol=1e-9, atol=0)
 
 
-def test_large_terms_that_cancel(compiled):
-    kernel = Shaper(compiled, Setting("cells", 2, 1))
-    kinks = [sign * a for a, _ in CELLS for sign in (-1, 1)]
-    for row in np.float32(list(exact.windows(random.Random(1), 3, 20, kinks, 1))):
-        assert exact.error(folder, row, kernel(row)[-1], kinks) <= 1e-6, row
+def test_a_knob_has_its_period_found(tmp_path):
+    models = positions_of(shaper(tmp_path, "sin(x) + k * sin(3 * x)", "[knob]\nk = [0, 1]")).models
+    assert [model.period for model in models] == [2 * np.pi] * 2
+
+
+def test_an_overflow_on_the_way_costs_a_knob_no_positions(tmp_path):
+    mine = shaper(tmp_path, "k * sinh(x) / cosh(x)", "[knob]\nk = [1, 2]")
+    assert positions_of(mine).shapes == [0, 1]
 
 
 def test_a_method_without_room_for_its_rounding_reads_the_table(tmp_path, monkeypatch):
