@@ -3,6 +3,7 @@
 import codecs
 import json
 import re
+import sys
 from pathlib import Path
 
 from .errors import GeneratorError
@@ -66,6 +67,10 @@ def shown(value: object) -> str:
     """Short and without control characters, for a message."""
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def warn(message: str) -> None:
+    print(f"warning: {message}", file=sys.stderr)
 
 
 def comment(text: str) -> str:

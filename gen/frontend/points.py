@@ -1,7 +1,6 @@
 """From a sheet to a curve: which columns are the input and the output, and in what order."""
 
 import re
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from ..errors import GeneratorError
 from ..limits import INPUT_LIMIT
 from ..numerics import single
-from ..text import shown
+from ..text import shown, warn
 from .curve import Curve
 from .sheet import Sheet, from_file, from_list
 
@@ -60,8 +59,14 @@ def _guessed(sheet: Sheet) -> list[int]:
     among = list(range(len(sheet.rows[0])))
     if len(among) == 1:
         return among
-    if len(among) > 2:
-        among = [i for i in among if any(isinstance(row[i], float) for row in sheet.rows)]
+    # Columns of remarks do not count, unless the headers say that they should hold the points.
+    remarks = [i for i in among if all(isinstance(row[i], str) for row in sheet.rows)]
+    if sheet.headers and remarks:
+        among = [i for i in among if i not in remarks or _role(sheet.headers[i])]
+        if len(among) == 1 and _role(sheet.headers[among[0]]) == "output":
+            return among
+    elif len(among) > 2:
+        among = [i for i in among if i not in remarks]
     inputs = _with_role(sheet, among, "input") or _with_role(sheet, among, "sweep")
     outputs = _with_role(sheet, among, "output")
     if len(among) == 2 and sheet.headers[:1] != ["channel 1"]:
@@ -70,10 +75,9 @@ def _guessed(sheet: Sheet) -> list[int]:
         if inputs != among[1:] or outputs != among[:1]:
             return among
         if len(sheet.rows) <= _FIRST_LIMIT and np.all(np.diff(sheet.column(among[0])) > 0):
-            print(
-                f"warning: {shown(sheet.headers[among[0]])} is read as the input, being the first "
-                "of two columns; say columns = [2, 1] to swap them, or [1, 2] to keep them",
-                file=sys.stderr,
+            warn(
+                f"{shown(sheet.headers[among[0]])} is read as the input, being the first "
+                "of two columns; say columns = [2, 1] to swap them, or [1, 2] to keep them"
             )
             return among
     if len(inputs) == len(outputs) == 1:

@@ -7,13 +7,14 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from ..errors import GeneratorError
-from ..text import decoded, read_bytes, shown, unpasted
+from ..text import decoded, read_bytes, shown, unpasted, warn
 
 MAX_ROWS = 65536
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
@@ -112,6 +113,17 @@ def _headers(above: list[str], delimiter: str, width: int, packed: bool) -> list
     return []
 
 
+def _check_no_gap(whole: list[str], numbers: list[int]) -> None:
+    """In a single column, skipping a missing value would move every point. `numbers` are those of
+    the lines that have one. A blank line may be either, unless the file is double-spaced."""
+    for number, line in enumerate(whole[: numbers[-1]], 1):
+        if _NO_VALUE.fullmatch(line.strip()) or line.strip() == '""':
+            raise GeneratorError(f"line {number}: expected a number, found {shown(line)}")
+    blank = [n for n in range(numbers[0], numbers[-1]) if not whole[n - 1].strip()]
+    if blank and len(set(np.diff(numbers))) > 1:
+        warn(f"line {blank[0]} of the curve is blank, and is not counted as a point")
+
+
 def _from_text(text: str) -> Sheet:
     whole = text.split("\n")
     stripped = (_COMMENT.sub("", line).strip() for line in whole)
@@ -130,7 +142,7 @@ def _from_text(text: str) -> Sheet:
         _check_count(len(cells) if len(cells) > 2 else 1)
         return Sheet([[cell] for cell in cells], _places(f"{places[0]}, value", len(cells)))
     # Beside one or two columns, empty cells are only padding.
-    packed = Counter(len(_filled(row)) for row in rows).most_common(1)[0][0] <= 2
+    packed = {len(_filled(row)) for row in rows} in ({1}, {2})
     rows = list(map(_filled, rows)) if packed else rows
     width = Counter(map(len, rows)).most_common(1)[0][0]
     for place, line, row in zip(places, data, rows):
@@ -139,13 +151,18 @@ def _from_text(text: str) -> Sheet:
                 f"{place}: expected {width} column{'s' * (width > 1)} like the rest, "
                 f"found {shown(line)}; {_COMMAS}"
             )
-    if width == 1 and _NO_VALUE.fullmatch(heading):  # skipping it would move every point
-        raise GeneratorError(f"line {lines[start - 1][0]}: expected a number, found {heading!r}")
-    headers = _headers(whole[: lines[start][0] - 1][-20:], delimiter, width, packed)
+    if width == 1:
+        _check_no_gap(whole, [number for number, _ in lines[start:]])
+    above = whole[: lines[start][0] - 1][-20:]
+    headers = _headers(above, delimiter, width, packed)
+    if delimiter == "\t" and not headers:  # ngspice lines its headers up with spaces
+        headers = _headers(above, " ", width, packed)
     return Sheet([row[:width] for row in rows], places, headers, heading)
 
 
 def _cell(value: object) -> Cell:
+    if isinstance(value, str) and _NUMBER.fullmatch(value):
+        return float(value)
     if isinstance(value, bool) or not isinstance(value, (int, float)):
         return str(value)
     return float(max(min(value, 1e300), -1e300))
@@ -210,12 +227,15 @@ def from_file(path: Path) -> Sheet:
         return _from_wav(data)
     # Only headers and comments can hold other characters than ASCII.
     text = unpasted(decoded(data, errors="replace"))
-    if not text.lstrip().startswith(("[", "{")):
+    code = re.sub(r"^ *(//|#).*", "", text.replace("\u2212", "-"), flags=re.M)
+    if not code.lstrip().startswith(("[", "{")):
         return _from_text(text)
     try:
-        value = json.loads(re.sub(r",(?=\s*[\]}])", " ", text.replace("\u2212", "-")))
+        value = json.loads(re.sub(r",(?=\s*[\]}])", " ", code))
     except (ValueError, RecursionError) as error:
-        if text.rstrip().endswith(("]", "}")) or path.suffix.lower() == ".json":
-            raise GeneratorError(f"not valid JSON: {error}") from None
-        return _from_text(text)  # with a header such as [V],[V]
+        with suppress(GeneratorError):
+            sheet = _from_text(text)
+            if len(sheet.rows[0]) > 1 and re.search(r"\w", sheet.heading):
+                return sheet  # under a header such as [V],[V]
+        raise GeneratorError(f"not valid JSON: {error}") from None
     return _from_json(value)

@@ -108,6 +108,11 @@ def test_a_damaged_first_row_is_no_header(tmp_path, first):
         ('f = "x"\nversion = 2', "version: is 2"),
         ('f = "x"\nF = "x"', "given twice"),
         ('f = "x"\ntolerance = nan', "tolerance: must be finite"),
+        ('f = "x"\nrange = [1, -1]', "range: must ascend"),
+        ('f = "x"\nrange = 1', "range: must be the least x and the greatest"),
+        ('f = "x"\nrange = [0, 1]\nperiod = 1', "range: .*give only one"),
+        ('f = "x"\n[constants]\nrange = [0, 1]', "'range': this key belongs above"),
+        ('f = "x"\ncolumns = [1, 2]', "columns: only goes with points"),
         ('f = "x"\nperiod = -1', "period: must be from"),
         ('f = "x"\nname = "a(); int b"', "name: .*C identifier"),
         ('f = "x"\n[constants]\npi = 3', "constants: 'pi': .*clashes"),
@@ -136,6 +141,55 @@ def test_refusals_name_the_file_the_place_and_the_cause(tmp_path, content, messa
     saved(tmp_path, "0,0\n0,5,0,25\n", "ambiguous.csv")
     with pytest.raises(GeneratorError, match=r"mine\.toml: .*" + message):
         design_shaper(load(saved(tmp_path, content)), [Adaa(1)])
+
+
+def test_a_range_holds_a_formula(tmp_path):
+    shaper = load(saved(tmp_path, 'f = "x^3"\nrange = ["-k", 2]\n[constants]\nk = 0.5'))
+    assert [float(exact(shaper.source, x)) for x in (-9, 1.5, 9)] == [-0.125, 3.375, 8]
+
+
+def test_a_constant_may_be_named_after_a_later_key(tmp_path):
+    content = 'f = "range * x + columns"\n[constants]\nrange = 2\ncolumns = 3'
+    assert float(exact(load(saved(tmp_path, content)).source, 5)) == 13
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        '```toml\nf\u00a0= "2 * x"\n```\n',
+        'f = """\n```c\n2\u00a0*\u200b x\n```\n"""',
+        'f = "`2 * x`"',
+    ],
+)
+def test_pasted_from_a_web_page(tmp_path, content):
+    assert float(exact(load(saved(tmp_path, content)).source, 3)) == 6
+
+
+def test_a_named_formula_unless_a_file_has_that_name(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (shaper,) = load_all(["Half=x/2", "Half=x/2"])
+    assert (shaper.name, float(exact(shaper.source, 3)), shaper.files) == ("half", 1.5, [])
+    assert load(saved(tmp_path, shaper.text)).source == shaper.source
+    saved(tmp_path, 'name = "file"\nf = "x"', "twice=2*x")
+    assert [shaper.name for shaper in load_all(["twice=2*x", "long=x" + " " * 300])] == [
+        "file",
+        "long",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("references", "message"),
+    [
+        (["a=x", "a=2*x"], "a: name: 'a' clashes with an earlier formula"),
+        (["all", "tanh=x"], "clashes with .*tanh.toml"),
+        (["my-curve=x"], "name: .*C identifier"),
+        (["a=tanh(x"], "a: f: .*column 7"),
+        (["tanh(0.5 * x)"], "a formula needs a name"),
+    ],
+)
+def test_refused_references(references, message):
+    with pytest.raises(GeneratorError, match=message):
+        load_all(references)
 
 
 def test_a_name_clash(tmp_path):

@@ -58,8 +58,10 @@ def _run(name: str, words: Sequence[str]) -> int:
     words = [re.sub(r"^(?=-[^-]*[xX])", " ", word) for word in words]
     options, library = parser.parse_intermixed_args(words), _library()
     if "shaper" in options:
-        span, shape = getattr(options, "range", None), getattr(options, "shape", 0)
-        options.shaper, options.curve = resolve(library, options.shaper, span, shape)
+        given = vars(options)
+        peak = given.get("span", 10 ** (given.get("drive", 0) / 20)) + abs(given.get("bias", 0))
+        span, shape = given.get("range"), given.get("shape", 0)
+        options.shaper, options.curve = resolve(library, options.shaper, peak, span, shape)
     result = command.run(library, options)
     publish(result, options.json, options.plot)
     return 0 if result.satisfied else 1

@@ -16,7 +16,9 @@ from gen.frontend.knob import positions_of
 from gen.frontend.model import Model
 from gen.frontend.points import Span
 from gen.frontend.shaper import Shaper, from_formula, load, load_all, located, named_formula
+from gen.frontend.sheet import MAX_ROWS
 from gen.limits import INPUT_LIMIT
+from gen.text import warn
 
 from ..curves import Curve
 from ..library import Library, LibraryError
@@ -24,12 +26,13 @@ from .result import ROOT, LabError
 
 _FIT = 2e-8  # far finer than the library's own fit, which follows this one
 _LARGEST = 1e12  # of a curve's values, as deburr_curve.h has it
-_MANY_CELLS = 4096  # more steps than this are given as points
+_MANY_CELLS = 8192  # more than the library is sure to fit
+_HEADROOM = 2  # for the overshoot of the filters
 _UNNAMED = "mine"
 
 
 def _callback(cells: Cells) -> Any:
-    """The library asks for one value at a time, and plain Python is far quicker at that than NumPy."""
+    """The library asks for one value at a time, at which plain Python is quicker than NumPy."""
     inner = cells.edges[1:-1].tolist()
     rows = np.column_stack([cells.anchors, cells.cubics]).tolist()
 
@@ -48,30 +51,41 @@ def _reach(model: Model) -> float:
     return float(2 ** np.floor(np.log2(nearest)))
 
 
-def _description(shaper: Shaper, model: Model) -> dict[str, Any]:
-    """The arguments of a Curve."""
+def _detailed(model: Model, cells: Cells, reach: float) -> dict[str, Any]:
+    """For more detail than the library will fit, as a crusher has: its steps, or else samples."""
+    inside = (cells.edges[1:] > -reach) & (cells.edges[:-1] < reach)
+    x = np.unique(np.clip(cells.edges, -reach, reach).astype(np.float32)).astype(float)
+    y = model(np.append((x[:-1] + x[1:]) / 2, reach))
+    kept = np.append(np.diff(y[:-1], prepend=np.inf) != 0, True)
+    if not cells.cubics[inside, 1:].any() and kept.sum() <= MAX_ROWS:
+        return {"x": x[kept], "y": y[kept], "interpolation": "step"}
+    warn(f"f is only sampled, at {MAX_ROWS} points; build it in for exact figures")
+    return {"y": model(np.linspace(-reach, reach, MAX_ROWS)), "span": (-reach, reach)}
+
+
+def _description(shaper: Shaper, model: Model, peak: float) -> dict[str, Any]:
+    """The arguments of a Curve, for inputs up to `peak`."""
     if isinstance(points := shaper.source, Points):
         joining = "cubic" if points.cubic else "linear"
         return {"x": np.array(points.x), "y": np.array(points.y), "interpolation": joining}
-    reach = model.period / 2 or _reach(model)
-    outside, cells = "repeat" if model.period else "hold", fit_cells(model, _FIT)
-    if len(cells.cubics) > _MANY_CELLS and not cells.cubics[:, 1:].any():
-        x = np.unique(np.clip(cells.edges, -reach, reach).astype(np.float32)).astype(float)
-        y = model(np.append((x[:-1] + x[1:]) / 2, reach))
-        kept = np.diff(y, prepend=np.inf) != 0
-        kept[-1] = bool(model.period) or kept[-1]
-        return {"x": x[kept], "y": y[kept], "interpolation": "step", "outside": outside}
+    reach, cells = model.period / 2 or _reach(model), fit_cells(model, _FIT)
+    outside = "repeat" if model.period else "hold"
+    if len(cells.cubics) > _MANY_CELLS and not model.period and _HEADROOM * peak < reach:
+        reach = _HEADROOM * peak
+        warn(f"f has much detail, so it is read only from {-reach:.3g} to {reach:.3g}")
+    if (abs(cells.edges) < reach).sum() > _MANY_CELLS:
+        return {**_detailed(model, cells, reach), "outside": outside}
     return {"function": _callback(cells), "span": (-reach, reach), "outside": outside}
 
 
 class Unbuilt(Curve):
     """The library's curve, with the model that a build would have made."""
 
-    def __init__(self, library: Library, shaper: Shaper) -> None:
+    def __init__(self, library: Library, shaper: Shaper, peak: float) -> None:
         self.name, self.understood = shaper.name, formula_text(shaper)
         with located(shaper.place):
             self.model = positions_of(shaper).models[0]
-            description = _description(shaper, self.model)
+            description = _description(shaper, self.model, peak)
         try:
             super().__init__(library, **description)
         except LibraryError as error:
@@ -101,9 +115,10 @@ def _read(library: Library, reference: str) -> Shaper:
 
 
 def resolve(
-    library: Library, reference: str, span: Span | None = None, shape: float = 0
+    library: Library, reference: str, peak: float, span: Span | None = None, shape: float = 0
 ) -> tuple[str, Unbuilt | None]:
-    """The shaper's name, and its curve unless the name is all that the library needs."""
+    """The shaper's name, and its curve unless the name is all that the library needs. `peak` is
+    the largest input that the curve is to meet."""
     if reference in library.shapers:
         if not span and not shape:
             return reference, None
@@ -115,7 +130,8 @@ def resolve(
             shaper = shaper.within(*span) if span else shaper
         if shape and not shaper.knob:
             raise LabError(f"--shape: {shaper.name} has no knob")
-        curve = Unbuilt(library, shaper.at(shape))
+        curve = Unbuilt(library, shaper.at(shape), peak)
     except GeneratorError as error:
-        raise LabError(str(error)) from None
+        hint = "; `try` also takes --range LOW HIGH" * ("range = [" in str(error))
+        raise LabError(f"{error}{hint}") from None
     return curve.name, curve
