@@ -58,6 +58,11 @@ def _with_role(sheet: Sheet, among: list[int], role: str) -> list[int]:
 def _guessed(sheet: Sheet) -> list[int]:
     among = list(range(len(sheet.rows[0])))
     if len(among) == 1:
+        if _role(re.split(r"[\s,;|]", sheet.heading)[0]) == "input":
+            raise GeneratorError(
+                f"its one column, under {shown(sheet.heading)}, seems to hold inputs; "
+                "if these are the outputs, say columns = [1]"
+            )
         return among
     # Columns of remarks do not count, unless the headers say that they should hold the points.
     remarks = [i for i in among if all(isinstance(row[i], str) for row in sheet.rows)]
@@ -122,7 +127,8 @@ def _curve(
     if len(set(chosen)) < len(chosen):
         raise GeneratorError("columns: the input and the output are the same column")
     *inputs, ys = map(sheet.column, chosen)
-    xs = inputs[0] if inputs else np.linspace(*(span or (-1, 1)), len(ys)).tolist()
+    low, high = span or (-1, 1)
+    xs = inputs[0] if inputs else np.linspace(low, high, len(ys)).tolist()
     if not inputs and len(np.unique(np.array(xs, np.float32))) < len(xs):
         raise GeneratorError(f"range: too narrow for {len(xs)} points in single precision")
     x, y = zip(*_in_order(list(sheet.places), xs, ys))

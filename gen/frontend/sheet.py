@@ -83,19 +83,21 @@ def _filled(cells: Sequence[Cell]) -> list[Cell]:
 
 
 def _delimiter(lines: list[str]) -> str:
-    """The one that makes most lines several numbers, or else that leaves least besides numbers."""
+    """The first that makes every line two numbers. Or else the one that makes most lines several
+    numbers, and then the one that leaves least besides numbers."""
     if any(line.startswith("-0,") for line in lines) and all(map(_DECIMAL_COMMA.fullmatch, lines)):
         starts = [float(line.partition(",")[0]) for line in lines]
         if not (all("," in line for line in lines) and starts == sorted(set(starts))):
             return ";"  # -0,5 is minus a half
 
-    def merit(delimiter: str) -> tuple[int, int]:
-        whole = numbers = 0
+    def merit(delimiter: str) -> tuple[bool, int, int]:
+        pairs, whole, numbers = True, 0, 0
         for line in lines[:: (len(lines) - 1) // _SAMPLE + 1]:
             kinds = [isinstance(cell, float) for cell in _filled(_cells(line, delimiter))]
+            pairs &= kinds == [True, True]
             whole += all(kinds) and len(kinds) > 1
             numbers += 2 * sum(kinds) - len(kinds)
-        return whole, numbers
+        return pairs, whole, numbers
 
     return max(";\t,| ", key=merit)
 
@@ -235,7 +237,7 @@ def from_file(path: Path) -> Sheet:
     except (ValueError, RecursionError) as error:
         with suppress(GeneratorError):
             sheet = _from_text(text)
-            if len(sheet.rows[0]) > 1 and re.search(r"\w", sheet.heading):
+            if sheet.heading not in ("", "[") and len(sheet.rows[0]) > 1 and sheet.column(0):
                 return sheet  # under a header such as [V],[V]
         raise GeneratorError(f"not valid JSON: {error}") from None
     return _from_json(value)

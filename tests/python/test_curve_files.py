@@ -111,6 +111,7 @@ def test_a_wav_with_two_channels_or_cut_short(read, tmp_path):
         ("1,2\n3,4", "range = [5, 6]", "range: misses the points"),
         ("0,0\n1\n2,1", "", "line 2: expected 2 columns"),
         ("x,y\n0,nan\n1,nan", "", "line 2: expected a number in column 2"),
+        ("x,y\n-1,\n1,", "", "seems to hold inputs"),
         ("nan\n0\n1", "", "line 1: expected a number"),
         ('0\n""\n1', "", "line 2: expected a number"),
         ("0 0\n1 1\n1 2\n1 3", "", "line 4: x = 1 has a third value"),
