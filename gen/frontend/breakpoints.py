@@ -11,7 +11,7 @@ A rounding or a remainder has a count in place of a switch: a whole number that 
 step. Steps are only sought where they show in the result, so clip(round(x), -1, 1) has few."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -34,13 +34,16 @@ _SINGULAR = ("/", "tan", *_EDGES, *_WITHIN_ONE)
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 
+@lru_cache(maxsize=4)
 def scan_grid(reach: float) -> Array:
     """Steps of 2^-10 up to 16, and 512 to the octave from 2^-30 up."""
     points = np.concatenate(
         [np.arange(1, 2**14) / 2**10, 2 ** (np.arange(-15360, 11777) / 512)]
     )
     points = np.concatenate([points[points < reach], np.linspace(0, reach, 4097)])
-    return np.asarray(np.unique(np.concatenate([-points, points])))
+    grid: Array = np.unique(np.concatenate([-points, points]))
+    grid.flags.writeable = False
+    return grid
 
 
 def _switch(node: Node) -> Node | None:

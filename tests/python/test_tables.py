@@ -47,7 +47,8 @@ def test_the_table_is_taken_where_it_is_faster():
 
 def test_float32_says_where_only_the_table_will_do(tmp_path):
     choice = ["--orders", "2", "--factors", "1", "--isas", "scalar", "--float32"]
-    atan, knee = bundle(tmp_path, "--shaper", "atan", "knee", *choice).splitlines()[:2]
+    lines = bundle(tmp_path, "--shaper", "atan", "knee", *choice).splitlines()
+    atan, knee = (line for line in lines if " adaa2: " in line)
     assert "operations" in atan and "it has no float32 form" in knee
     assert [path.name for path in tmp_path.glob("deburr_tables_*")] == ["deburr_tables_knee.c"]
     assert "--float32" in (tmp_path / "BUNDLE.txt").read_text()
