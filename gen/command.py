@@ -8,7 +8,7 @@ from pathlib import Path
 
 from . import __version__
 from .backend.isas import known_isas
-from .backend.shared_files import OSCILLATORS
+from .backend.shared_files import FEATURES, OSCILLATORS
 from .bundle import contents, folder
 from .errors import GeneratorError
 from .filters.chains import FACTORS, FILTERS
@@ -81,6 +81,9 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("--oscillators", type=methods, default=[], metavar="LIST", help=about)
     command.add_argument("--oversampler", action="store_true", help="add deburr_oversampler.h")
     command.add_argument("--curves", action="store_true", help="add deburr_curve.h")
+    about = f"leave out any of {','.join(FEATURES)}, or all"
+    features = _list_of(list(FEATURES))
+    command.add_argument("--without", type=features, default=[], metavar="LIST", help=about)
     about = "for targets without fast doubles: use the table only where nothing else will do"
     command.add_argument("--float32", action="store_true", help=about)
     command.add_argument("--prefix", type=_prefix, help="put before every symbol")
@@ -107,6 +110,7 @@ def run(arguments: list[str]) -> None:
             options.oscillators,
             options.prefix or "",
             options.float32,
+            options.without,
         )
         inputs = [path.resolve() for shaper in choice.shapers for path in shaper.files]
         files = contents.files(choice, print)

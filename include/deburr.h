@@ -1,7 +1,7 @@
 /* deburr: waveshaping without aliasing.
  *
  *   in -> clean -> x drive -> upsample -> f(u + bias) - f(bias), antialiased
- *      -> downsample -> DC block -> x level -> mix with dry -> ceiling -> out
+ *      -> downsample -> DC block -> x level x auto gain -> mix with dry -> ceiling -> out
  *
  * Functions marked [real-time] never allocate, lock, print or call libm, and leave the
  * floating-point mode alone. Instances share nothing; use each from one thread at a time.
@@ -78,7 +78,10 @@ typedef enum deburr_status {
     DEBURR_ERROR_CURVE_SLOPE,          /* an end is too steep to carry on */
     DEBURR_ERROR_CURVE_FUNCTION_VALUE, /* NaN or too large */
     DEBURR_ERROR_CURVE_FUNCTION_FIT,   /* too much detail or noise */
-    DEBURR_ERROR_CURVE_CHANGED         /* the function or the points, while the curve was made */
+    DEBURR_ERROR_CURVE_CHANGED,        /* the function or the points, while the curve was made */
+    DEBURR_ERROR_MAX_OVERSAMPLE,       /* these three: that field is invalid, or not built */
+    DEBURR_ERROR_BANDWIDTH,
+    DEBURR_ERROR_TRUE_PEAK
 } deburr_status;
 
 typedef enum deburr_method {
@@ -111,7 +114,8 @@ typedef enum deburr_parameter {
     DEBURR_CEILING,   /* largest output magnitude, 1e-6 to 1e6; default 0, which is off */
     DEBURR_DC_CUTOFF, /* Hz, up to a quarter of the sample rate; default 0, which is off */
     DEBURR_GLIDE,     /* seconds that later changes take, 0 to 10; default 0.01 */
-    DEBURR_SHAPE      /* the knob of a shaper or curve that has one, 0 to 1; default 0 */
+    DEBURR_SHAPE,     /* the knob of a shaper or curve that has one, 0 to 1; default 0 */
+    DEBURR_AUTO_GAIN  /* how much of the curve's change of loudness to undo, 0 to 1; default 0 */
 } deburr_parameter;
 
 /* The values that a parameter takes: `minimum` to `maximum`, and 0 as well if that is "off". */
@@ -136,8 +140,11 @@ typedef struct deburr_config {
     int channels;         /* 1; up to DEBURR_MAX_CHANNELS */
     deburr_isa isa;       /* DEBURR_ISA_AUTO */
     double sample_rate;   /* 48000; 1 to 1e9 Hz */
-    const deburr_curve
-        *curve; /* NULL; or takes the place of the shaper, and must outlive its use */
+    /* NULL; or takes the place of the shaper, and must outlive its use. */
+    const deburr_curve *curve;
+    int max_oversample; /* 0, for no switching; or the highest factor for deburr_switch */
+    double bandwidth;   /* Hz to keep flat and clean; 0, or too many, is 20/44.1 of the rate */
+    bool true_peak;     /* false; true: the ceiling is a look-ahead gain on true peaks, no clip */
 } deburr_config;
 
 typedef struct deburr deburr;
@@ -167,7 +174,7 @@ DEBURR_API deburr_status deburr_size(size_t *bytes, const deburr_config *config)
  * [not real-time, as deburr_size] */
 DEBURR_API deburr_status deburr_init(deburr **instance, const deburr_config *config, void *memory,
                                      size_t bytes);
-/* Forgets all audio and ends every glide at its target. [real-time] */
+/* Forgets all audio, and ends every glide and switch at its target. [real-time] */
 DEBURR_API void deburr_reset(deburr *instance);
 
 /* Parameters. A value set before the first sample, or before a reset, holds at once; later ones
@@ -178,6 +185,15 @@ DEBURR_API deburr_status deburr_set(deburr *instance, deburr_parameter parameter
 /* The value last set, or 0 if there is no such parameter. [real-time] */
 DEBURR_API float deburr_get(const deburr *instance, deburr_parameter parameter);
 
+/* Changes shaper or curve, method, order, delay, factor and `equalize` without a click, in an
+ * instance that has a max_oversample. Any other field that differs from the instance's is refused
+ * with that field's status, and a refusal changes nothing. The new path runs unheard until its
+ * filters are full, and then fades in over DEBURR_GLIDE_SECONDS. A switch during a switch waits,
+ * and the latest wins. One before the first sample holds at once. [real-time] */
+DEBURR_API deburr_status deburr_switch(deburr *instance, const deburr_config *config);
+/* Whether the curve is heard, fading or waiting. Once it is not, it may be freed. [real-time] */
+DEBURR_API bool deburr_uses_curve(const deburr *instance, const deburr_curve *curve);
+
 /* Audio. Any frame count and any alignment; the output does not depend on how the stream is cut
  * into calls. An output may be its own channel's input, but may overlap nothing else.
  * [real-time] */
@@ -187,16 +203,19 @@ DEBURR_API void deburr_process(deburr *instance, const float *const *in, float *
 DEBURR_API void deburr_process_mono(deburr *instance, const float *in, float *out, size_t frames);
 DEBURR_API void deburr_process_interleaved(deburr *instance, const float *in, float *out,
                                            size_t frames);
+/* For hosts with 64-bit buffers. The arithmetic stays single precision. */
+DEBURR_API void deburr_process_double(deburr *instance, const double *const *in, double *const *out,
+                                      size_t frames);
 
 /* The delay in frames. Whole with the linear-phase filter at factor 2 and up; the method's own at
- * factor 1, which may end in a half; the group delay at 1 kHz where the phase is not linear.
- * [real-time] */
+ * factor 1, which may end in a half; the group delay at 1 kHz where the phase is not linear. With a
+ * max_oversample it is whole, and no switch changes it. [real-time] */
 DEBURR_API double deburr_latency(const deburr *instance);
 /* How many frames of output can follow the last input that is not silent. After them the output
  * is exactly 0, or with the DC blocker on, has decayed by 120 dB. [real-time] */
 DEBURR_API size_t deburr_tail(const deburr *instance);
-/* The kernel in use, such as "deburr_tanh_adaa2_x4_avx2". Lives as long as the instance.
- * [real-time] */
+/* The kernel in use, such as "deburr_tanh_adaa2_x4_avx2". Lives as long as the instance, and
+ * changes when a switch ends. [real-time] */
 DEBURR_API const char *deburr_kernel_name(const deburr *instance);
 
 /* What there is. Each name function returns NULL past its last value, so count up from 0 to list

@@ -35,6 +35,9 @@ class Config(ctypes.Structure):
         ("isa", c_int),
         ("sample_rate", c_double),
         ("curve", c_void_p),
+        ("max_oversample", c_int),
+        ("bandwidth", c_double),
+        ("true_peak", c_bool),
     ]
 
 
@@ -50,6 +53,9 @@ class Setting:
     isa: str = "auto"
     sample_rate: float = 44100
     curve: "Instance | None" = None  # in place of the shaper
+    max_oversample: int = 0
+    bandwidth: float = 0
+    true_peak: bool = False
 
     @property
     def source(self) -> "str | Instance":
@@ -119,6 +125,9 @@ class Library:
             index("isa", self.isas),
             setting.sample_rate,
             setting.curve.handle if setting.curve else None,
+            setting.max_oversample,
+            setting.bandwidth,
+            setting.true_peak,
         )
 
     def size(self, setting: Setting) -> int:

@@ -1,5 +1,6 @@
 """Prints what all shapers share: vocabularies, stages, filters, methods and oscillators."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..filters.chains import Chain, ChainEntry, Stage
@@ -13,6 +14,8 @@ from .render import Files, render
 from .table_kernels import table_kernels
 
 OSCILLATORS = ("trivial", "dpw", "dpw2x", "wavetable")
+# Parts of the run time that a build may leave out. Each is a define, and files of the same name.
+FEATURES = ("switch", "auto-gain", "true-peak", "double")
 WAVES = ("saw", "square", "triangle")
 
 
@@ -57,6 +60,7 @@ class Contents:
     oscillators: list[str]
     tables: bool  # the kernels that read a table: for curves, or for a shaper that takes that form
     curves: bool  # deburr_curve.h
+    without: Sequence[str] = ()  # of FEATURES
 
 
 def _filter_history(firs: list[Fir]) -> int:
@@ -90,6 +94,7 @@ def shared_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents)
             oversampler=contents.oversampler,
             tables=contents.tables,
             curves=contents.curves,
+            features={name: name not in contents.without for name in FEATURES},
             has_chains=bool(entries),
             history=_filter_history(firs),
             dry_history=_longest_dry_response(entries),

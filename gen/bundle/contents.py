@@ -39,6 +39,7 @@ class Choice:
     oscillators: list[str]
     prefix: str
     float32: bool
+    without: list[str]
 
     def methods_at_orders(self) -> list[Method]:
         """A method that has none of the orders is an error, unless all methods were asked for."""
@@ -53,7 +54,7 @@ class Choice:
 
     def arguments(self) -> list[str]:
         """What makes the same bundle again, from inside it."""
-        lists = ("methods", "orders", "factors", "filters", "isas", "oscillators")
+        lists = ("methods", "orders", "factors", "filters", "isas", "oscillators", "without")
         words = ["--shaper " + " ".join(f"shapers/{s.name}.toml" for s in self.shapers)]
         words = words if self.shapers else []
         chosen = {name: getattr(self, name) for name in lists if getattr(self, name)}
@@ -93,6 +94,7 @@ def _generated(choice: Choice, report: Callable[[str], None]) -> Files:
             choice.oscillators,
             choice.curves or any(design.tables for design in designs),
             choice.curves,
+            choice.without,
         )
         return files | shared_files(entries.result(), isas, contents)
     finally:
@@ -103,6 +105,7 @@ def _copied(folder: str, choice: Choice, tables: bool) -> Files:
     """The hand-written files, without those of the parts that were not chosen."""
     optional = {"oversampler": choice.oversampler, "osc": bool(choice.oscillators)}
     optional |= {"curve": choice.curves, "table": tables}
+    optional |= {feature.replace("-", "_"): False for feature in choice.without}
     unwanted = tuple(part for part, chosen in optional.items() if not chosen)
     paths = sorted((ROOT / folder).rglob("*.[ch]"))
     wanted = [p for p in paths if not p.name.removeprefix("deburr_").startswith(unwanted)]

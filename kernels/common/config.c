@@ -43,7 +43,10 @@ static const deburr_config defaults = {sizeof defaults,
                                        1,
                                        DEBURR_ISA_AUTO,
                                        48000.0,
-                                       NULL};
+                                       NULL,
+                                       0,
+                                       0.0,
+                                       false};
 
 void deburr_config_init(deburr_config *config, size_t size) {
     deburr_fill_config(config, size, &defaults);
@@ -60,9 +63,12 @@ static const deburr_shaper *find_shaper(const char *name) {
     return NULL;
 }
 
+static bool is_factor(int factor) {
+    return factor >= 1 && factor <= DEBURR_MAX_OVERSAMPLE && !(factor & (factor - 1));
+}
+
 static deburr_status check_stream(const deburr_config *config) {
-    const int factor = config->oversample;
-    if (factor < 1 || factor > DEBURR_MAX_OVERSAMPLE || (factor & (factor - 1))) {
+    if (!is_factor(config->oversample)) {
         return DEBURR_ERROR_OVERSAMPLE;
     }
     if (!deburr_filter_name((int)config->filter)) {
@@ -71,11 +77,25 @@ static deburr_status check_stream(const deburr_config *config) {
     if (config->channels < 1 || config->channels > DEBURR_MAX_CHANNELS) {
         return DEBURR_ERROR_CHANNELS;
     }
-    return deburr_is_sample_rate(config->sample_rate) ? DEBURR_OK : DEBURR_ERROR_SAMPLE_RATE;
+    if (!deburr_is_sample_rate(config->sample_rate)) {
+        return DEBURR_ERROR_SAMPLE_RATE;
+    }
+    return config->bandwidth >= 0 ? DEBURR_OK : DEBURR_ERROR_BANDWIDTH;
 }
 
-static deburr_status find_kernel(deburr_choice *choice, const deburr_entry *entry) {
+/* The fields that an oversampler ignores. */
+static deburr_status check_features(const deburr_config *config) {
+    const int most = config->max_oversample;
+    if (most && !(DEBURR_HAS_SWITCH && is_factor(most) && most >= config->oversample)) {
+        return DEBURR_ERROR_MAX_OVERSAMPLE;
+    }
+    return config->true_peak && !DEBURR_HAS_TRUE_PEAK ? DEBURR_ERROR_TRUE_PEAK : DEBURR_OK;
+}
+
+/* The kernel, and then its filters. */
+static deburr_status find_kernel(deburr_choice *choice) {
     const deburr_config *config = &choice->config;
+    const deburr_entry *entry = choice->shaper->entries[choice->backend];
     deburr_status status = DEBURR_ERROR_METHOD_NOT_BUILT;
     for (; entry->factor; ++entry) {
         if (entry->method != (int)config->method) {
@@ -87,8 +107,8 @@ static deburr_status find_kernel(deburr_choice *choice, const deburr_entry *entr
             return (deburr_status)entry->status;
         }
         if (entry->order == config->order && entry->factor == config->oversample) {
-            choice->kernel = entry->kernel;
-            return DEBURR_OK;
+            choice->entry = entry;
+            return deburr_find_chain(choice);
         }
         if (status != DEBURR_ERROR_OVERSAMPLE_NOT_BUILT) {
             status = entry->order == config->order ? DEBURR_ERROR_OVERSAMPLE_NOT_BUILT
@@ -96,23 +116,6 @@ static deburr_status find_kernel(deburr_choice *choice, const deburr_entry *entr
         }
     }
     return status;
-}
-
-static deburr_status find_chain(deburr_choice *choice) {
-    const deburr_config *config = &choice->config;
-    deburr_status status = DEBURR_ERROR_OVERSAMPLE_NOT_BUILT;
-    choice->chain = NULL;
-    for (const deburr_chain_entry *entry = deburr_chain_entries; entry->chain; ++entry) {
-        if (entry->method == config->method && entry->order == config->order &&
-            entry->equalize == config->equalize && entry->chain->factor == config->oversample) {
-            if (entry->filter == config->filter || config->oversample == 1) {
-                choice->chain = entry->chain;
-                return DEBURR_OK;
-            }
-            status = DEBURR_ERROR_FILTER_NOT_BUILT;
-        }
-    }
-    return config->oversample == 1 ? DEBURR_OK : status;
 }
 
 static deburr_status adopt(deburr_choice *choice, const deburr_config *config) {
@@ -125,32 +128,76 @@ static deburr_status find_backend(deburr_choice *choice) {
     return status == DEBURR_OK ? deburr_find_backend(choice->config.isa, &choice->backend) : status;
 }
 
-deburr_status deburr_choose(deburr_choice *choice, const deburr_config *config) {
-    deburr_status status = adopt(choice, config);
-    if (status != DEBURR_OK) {
-        return status;
-    }
+static deburr_status find_in_catalog(deburr_choice *choice) {
     const deburr_shaper *shaper = NULL;
     if (choice->config.curve) {
 #if DEBURR_HAS_CURVES
         shaper = &deburr_any_curve;
 #endif
-    } else if ((shaper = find_shaper(config->shaper)) != NULL) {
+    } else if ((shaper = find_shaper(choice->config.shaper)) != NULL) {
         choice->config.curve = shaper->curve;
     }
     if (!shaper) {
         return DEBURR_ERROR_SHAPER;
     }
     choice->config.shaper = shaper->name;
-    status = deburr_check_method(&choice->config);
+    choice->shaper = shaper;
+    return deburr_check_method(&choice->config);
+}
+
+deburr_status deburr_choose(deburr_choice *choice, const deburr_config *config) {
+    deburr_status status = adopt(choice, config);
+    if (status == DEBURR_OK) {
+        status = find_in_catalog(choice);
+    }
     if (status == DEBURR_OK) {
         status = find_backend(choice);
     }
     if (status == DEBURR_OK) {
-        status = find_kernel(choice, shaper->entries[choice->backend]);
+        status = check_features(&choice->config);
     }
-    return status == DEBURR_OK ? find_chain(choice) : status;
+    return status == DEBURR_OK ? find_kernel(choice) : status;
 }
+
+#if DEBURR_HAS_SWITCH
+static deburr_status check_switch(const deburr_config *next, const deburr_config *now) {
+    if (!now->max_oversample || next->max_oversample != now->max_oversample) {
+        return DEBURR_ERROR_MAX_OVERSAMPLE;
+    }
+    if (!is_factor(next->oversample) || next->oversample > now->max_oversample) {
+        return DEBURR_ERROR_OVERSAMPLE;
+    }
+    if (next->filter != now->filter) {
+        return DEBURR_ERROR_FILTER;
+    }
+    if (next->channels != now->channels) {
+        return DEBURR_ERROR_CHANNELS;
+    }
+    if (next->isa != now->isa) {
+        return DEBURR_ERROR_ISA;
+    }
+    if (next->sample_rate != now->sample_rate) {
+        return DEBURR_ERROR_SAMPLE_RATE;
+    }
+    if (next->bandwidth != now->bandwidth) {
+        return DEBURR_ERROR_BANDWIDTH;
+    }
+    return next->true_peak == now->true_peak ? DEBURR_OK : DEBURR_ERROR_TRUE_PEAK;
+}
+
+deburr_status deburr_choose_again(deburr_choice *choice, const deburr_config *config,
+                                  const deburr_choice *now) {
+    deburr_status status = adopt(choice, config);
+    choice->backend = now->backend;
+    if (status == DEBURR_OK) {
+        status = check_switch(&choice->config, &now->config);
+    }
+    if (status == DEBURR_OK) {
+        status = find_in_catalog(choice);
+    }
+    return status == DEBURR_OK ? find_kernel(choice) : status;
+}
+#endif
 
 #if DEBURR_HAS_OVERSAMPLER
 deburr_status deburr_choose_filters(deburr_choice *choice, const deburr_config *config) {
@@ -161,6 +208,6 @@ deburr_status deburr_choose_filters(deburr_choice *choice, const deburr_config *
         choice->config.equalize = false;
         status = find_backend(choice);
     }
-    return status == DEBURR_OK ? find_chain(choice) : status;
+    return status == DEBURR_OK ? deburr_find_chain(choice) : status;
 }
 #endif

@@ -24,12 +24,18 @@ static inline int deburr_glide_frames(double sample_rate) {
 typedef struct deburr_choice {
     deburr_config config;
     int backend;
-    deburr_kernel *kernel;
+    const deburr_shaper *shaper;
+    const deburr_entry *entry;
     const deburr_chain *chain; /* NULL at factor 1, unless there is an equaliser */
 } deburr_choice;
 
 deburr_status deburr_choose(deburr_choice *choice, const deburr_config *config);
-/* The filters that go with no shaper at all. Leaves the kernel unset. */
+/* For a switch away from `now`. It keeps the back end, and so does not ask the CPU. */
+deburr_status deburr_choose_again(deburr_choice *choice, const deburr_config *config,
+                                  const deburr_choice *now);
+/* Sets the chain from a config that has been checked. */
+deburr_status deburr_find_chain(deburr_choice *choice);
+/* The filters that go with no shaper at all. Leaves the shaper and its entry unset. */
 deburr_status deburr_choose_filters(deburr_choice *choice, const deburr_config *config);
 
 #endif

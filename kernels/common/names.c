@@ -63,6 +63,26 @@ static const char *curve_message(deburr_status status) {
 }
 #endif
 
+/* What deburr_switch adds to the causes of a status. */
+#if DEBURR_HAS_SWITCH
+#define OR_IN_A_SWITCH(cause) ", and in a switch " cause
+#else
+#define OR_IN_A_SWITCH(cause)
+#endif
+#define AND_STAY OR_IN_A_SWITCH("must be the instance's")
+
+static const char *feature_message(deburr_status status) {
+    static const char *const messages[] = {
+        DEBURR_HAS_SWITCH ? "max_oversample must be 0 or a factor from oversample up, and in a "
+                            "switch must be the instance's and not 0"
+                          : "max_oversample: not built",
+        "bandwidth must be 0 Hz or more" AND_STAY,
+        DEBURR_HAS_TRUE_PEAK ? "true_peak must be the instance's in a switch"
+                             : "true_peak: not built",
+    };
+    return DEBURR_LOOK_UP(messages, (int)status - DEBURR_ERROR_MAX_OVERSAMPLE);
+}
+
 const char *deburr_strerror(deburr_status status) {
     static const char *const messages[] = {
         "no error",
@@ -72,11 +92,11 @@ const char *deburr_strerror(deburr_status status) {
         "method is unknown",
         NULL, /* ORDER: from the methods */
         NULL, /* DELAY: from the methods */
-        "oversample must be 1, 2, 4, 8, 16 or 32",
-        "filter is unknown",
-        "channels must be 1 to 64",
-        "sample_rate must be 1 to 1e9 Hz",
-        "isa is not a known instruction set",
+        "oversample must be 1, 2, 4, 8, 16 or 32" OR_IN_A_SWITCH("at most max_oversample"),
+        "filter must be a known one" AND_STAY,
+        "channels must be 1 to 64" AND_STAY,
+        "sample_rate must be 1 to 1e9 Hz" AND_STAY,
+        "isa must be a known instruction set" AND_STAY,
         "method is not in this build",
         "order is not in this build",
         "oversample factor is not in this build",
@@ -102,6 +122,7 @@ const char *deburr_strerror(deburr_status status) {
 #if DEBURR_HAS_CURVES
     message = message ? message : curve_message(status);
 #endif
+    message = message ? message : feature_message(status);
     message = message ? message : deburr_method_message(status);
     return message ? message : "unknown status";
 }

@@ -28,7 +28,7 @@ void deburr_path_init(deburr_path *path, const deburr_choice *choice, char *memo
     const size_t channels = (size_t)choice->config.channels;
     const size_t branch_bytes = deburr_branch_floats(choice->chain) * sizeof(float);
     const size_t tile = deburr_backends[choice->backend].routines->tile;
-    path->kernel = choice->kernel;
+    path->kernel = choice->entry->kernel;
     path->curve = choice->config.curve;
     name_kernel(path->name, choice);
     deburr_plan_init(&path->plan, choice->chain, tile, deburr_padding(choice));

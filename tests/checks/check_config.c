@@ -173,7 +173,7 @@ static void expect_names(const char *(*name)(int), const char *const *want, size
 }
 
 static void expect_messages(void) {
-    for (int i = -1; i <= DEBURR_ERROR_CURVE_CHANGED + 1; i++) {
+    for (int i = -1; i <= DEBURR_ERROR_TRUE_PEAK + 1; i++) {
         const char *message = deburr_strerror((deburr_status)i);
         if (!message || !*message) {
             fail("status %d has no message", i);
