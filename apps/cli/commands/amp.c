@@ -7,6 +7,7 @@
 #include "command.h"
 #include "file_effect.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 struct settings {
@@ -23,16 +24,30 @@ struct settings {
 
 static const struct option knobs[] = {AMP_KNOBS(KNOB){0}};
 
+/* The knobs, with the default preset's values in their help. */
+static const struct option *knob_options(void) {
+    enum { COUNT = sizeof knobs / sizeof *knobs };
+    static struct option table[COUNT];
+    static char help[COUNT][128];
+    const struct settings defaults = {.controls = presets[PRESET_DEFAULT]};
+    for (int i = 0; knobs[i].name; i++) {
+        const void *value = (const char *)&defaults + knobs[i].offset;
+        snprintf(help[i], sizeof help[i], "%s (default %g)", knobs[i].help, *(const double *)value);
+        table[i] = knobs[i];
+        table[i].help = help[i];
+    }
+    return table;
+}
+
 static const struct option options[] = {
     {"--preset", "NAME", "the values of the controls that are not given (default crunch)",
      STORE(OPTION_CHOICE, preset), .choice = preset_name},
-    {"knobs", NULL, NULL, .kind = OPTION_GROUP, .group = knobs},
-    {"--shaper", "NAME", "the curve", STORE(OPTION_CHOICE, controls.choice.shaper),
+    {"knobs", NULL, NULL, .kind = OPTION_GROUP, .make_group = knob_options},
+    {"--shaper", "NAME", "the curve (default tube)", STORE(OPTION_CHOICE, controls.choice.shaper),
      .choice = menu_shaper},
     {"--order", "N", "of ADAA; 0 is the plain shaper (default 3)",
      STORE(OPTION_INTEGER, controls.choice.order), .min = 0, .max = DEBURR_MAX_ORDER},
-    {"--oversample", "N", "the factor: 1, 2, 4, 8, 16 or 32 (default 8)",
-     STORE(OPTION_INTEGER, controls.choice.oversample), .min = 1, .max = DEBURR_MAX_OVERSAMPLE},
+    OVERSAMPLE_OPTION("the factor (default 8)", STORE(OPTION_INTEGER, controls.choice.oversample)),
     {"--filter", "NAME", "the oversampling filter (default linear-phase)",
      STORE(OPTION_CHOICE, filter), .choice = deburr_filter_name},
     {"--cabinet", "FILE", "an impulse response, in place of the low-pass at 5 kHz",

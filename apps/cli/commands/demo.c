@@ -121,7 +121,9 @@ const struct command command_demo = {
     .name = "demo",
     .usage = "[DIR]",
     .summary =
-        "Write a clipped sweep with and without deburr into DIR (default .), and measure both.",
+        "Clip a rising tone with and without deburr, and print the aliasing and speed of each.\n"
+        "  Writes sweep-plain.wav and sweep-deburr.wav into DIR (default .), which it creates if\n"
+        "  need be, and replaces files of those names. It plays nothing.",
     .max_operands = 1,
     .run = run,
 };

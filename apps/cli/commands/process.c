@@ -6,13 +6,15 @@
 #include "file_effect.h"
 #include "shaper_processor.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { NOT_GIVEN = -1 };
 
 struct settings {
     int shaper, method, order, delay, oversample, filter, isa;
-    bool no_equalize;
+    double bandwidth;
+    bool no_equalize, true_peak;
     struct parameter_settings parameters;
     struct file_settings file;
 };
@@ -32,13 +34,15 @@ static const struct option options[] = {
      STORE(OPTION_INTEGER, order), .min = 0, .max = DEBURR_MAX_ORDER},
     {"--delay", "D", "the delay of the two flat methods, in samples (default 1)",
      STORE(OPTION_INTEGER, delay), .min = 0, .max = DEBURR_MAX_ORDER + 1},
-    {"--oversample", "N", "the factor: 1, 2, 4, 8, 16 or 32 (default 4)",
-     STORE(OPTION_INTEGER, oversample), .min = 1, .max = DEBURR_MAX_OVERSAMPLE},
+    OVERSAMPLE_OPTION("the factor (default 4)", STORE(OPTION_INTEGER, oversample)),
     {"--filter", "NAME", "the oversampling filter (default linear-phase)",
      STORE(OPTION_CHOICE, filter), .choice = deburr_filter_name},
+    BANDWIDTH_OPTION(STORE(OPTION_NUMBER, bandwidth)),
     {"--no-equalize", NULL, "leave the method's loss of treble in",
      STORE(OPTION_FLAG, no_equalize)},
     {"parameters", NULL, NULL, STORE(OPTION_GROUP, parameters), .make_group = parameter_options},
+    {"--true-peak", NULL, "hold true peaks to the ceiling with a smooth gain, and do not clip",
+     STORE(OPTION_FLAG, true_peak)},
     {"--isa", "NAME", "the instruction set (default auto, the widest)", STORE(OPTION_CHOICE, isa),
      .choice = deburr_isa_name},
     {"file options", NULL, NULL, STORE(OPTION_GROUP, file), .group = file_options},
@@ -78,6 +82,8 @@ static deburr_config make_config(const struct settings *settings) {
     config.oversample = settings->oversample;
     config.filter = (deburr_filter)settings->filter;
     config.equalize = !settings->no_equalize;
+    config.bandwidth = settings->bandwidth;
+    config.true_peak = settings->true_peak;
     config.isa = (deburr_isa)settings->isa;
     config.order = settings->order == NOT_GIVEN ? default_order(config) : settings->order;
     return config;
@@ -110,6 +116,10 @@ static int run(int argc, char **argv) {
     struct operands paths;
     if (!command_parse(&command_process, argc, argv, &settings, &paths))
         return EXIT_USAGE;
+    if (settings.true_peak && isnan(settings.parameters.values[DEBURR_CEILING])) {
+        report_error("--true-peak needs a level to hold the peaks to, such as --ceiling -1");
+        return EXIT_USAGE;
+    }
     deburr_config config = make_config(&settings);
     if (!catalog_check(&config))
         return EXIT_USAGE;
@@ -125,11 +135,11 @@ const struct command command_process = {
     .name = "process",
     .usage = "IN OUT [OPTIONS]",
     .summary = "Distort the audio file IN. OUT's extension chooses its container; - is a pipe.",
-    .examples =
-        "    deburr process guitar.wav warm.wav --drive 18 --level -6\n"
-        "    deburr process drums.flac loud.flac --shaper hardclip --drive 6 --ceiling -0.3\n"
-        "    deburr process bass.aiff fuzz.wav --drive 30 --bias 0.4 --dc-cutoff 10 "
-        "--level -9\n",
+    .examples = "    deburr process guitar.wav warm.wav --drive 18 --level -6\n"
+                "    deburr process drums.flac loud.flac --shaper hardclip --drive 6 --ceiling -1 "
+                "--true-peak\n"
+                "    deburr process bass.aiff fuzz.wav --drive 30 --bias 0.4 --dc-cutoff 10 "
+                "--level -9\n",
     .options = options,
     .min_operands = 2,
     .max_operands = 2,

@@ -131,6 +131,12 @@ bool catalog_check(const deburr_config *config) {
         report_error("--isa %s: %s; available: %s", deburr_isa_name((int)config->isa), cause,
                      catalog_instruction_sets().text);
         break;
+    case DEBURR_ERROR_BANDWIDTH:
+        report_error("--bandwidth %g: %s", config->bandwidth, cause);
+        break;
+    case DEBURR_ERROR_TRUE_PEAK:
+        report_error("--true-peak: %s", cause);
+        break;
     default:
         report_error("--shaper %s --method %s --order %d: %s", config->shaper, method,
                      config->order, cause);

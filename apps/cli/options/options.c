@@ -111,6 +111,10 @@ static int parse_option(const struct option *table, int argc, char **argv, void 
     }
     if (attached)
         return parse_value(option, attached, target) ? 1 : 0;
+    if (option->kind == OPTION_AMOUNT) {
+        *(double *)target = option->max;
+        return 1;
+    }
     if (argc < 2) {
         report_error("%s needs a value", option->name);
         return 0;
@@ -141,19 +145,32 @@ bool options_parse(const struct option *table, int argc, char **argv, void *sett
     return true;
 }
 
+/* The line under an option's help, if it takes only certain values. */
+static void print_values(const struct option *option) {
+    if (option->kind == OPTION_FLAG || option->kind == OPTION_TEXT)
+        return;
+    printf("%*s", HELP_COLUMN + 2, "");
+    if (option->kind == OPTION_CHOICE) {
+        struct word_list names = {0};
+        for (int i = 0; option->choice(i); i++)
+            word_list_add(&names, option->choice(i));
+        puts(names.text);
+    } else if (option->range) {
+        puts(option->range);
+    } else {
+        printf("%.10g to %.10g\n", option->min, option->max);
+    }
+}
+
 void options_print_help(const struct option *table) {
     for (const struct option *entry = table; entry && entry->name; entry++) {
         if (entry->kind == OPTION_GROUP) {
             options_print_help(group_of(entry));
             continue;
         }
-        int width = printf("  %s %s", entry->name, entry->value_name ? entry->value_name : "");
+        int width = printf(entry->kind == OPTION_AMOUNT ? "  %s[=%s]" : "  %s %s", entry->name,
+                           entry->value_name ? entry->value_name : "");
         printf("%*s%s\n", HELP_COLUMN - width, "", entry->help);
-        if (entry->kind == OPTION_CHOICE) {
-            struct word_list names = {0};
-            for (int i = 0; entry->choice(i); i++)
-                word_list_add(&names, entry->choice(i));
-            printf("%*s%s\n", HELP_COLUMN + 2, "", names.text);
-        }
+        print_values(entry);
     }
 }

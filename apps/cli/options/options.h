@@ -10,6 +10,7 @@ enum option_kind {
     OPTION_FLAG,    /* bool */
     OPTION_INTEGER, /* int, from min to max */
     OPTION_NUMBER,  /* double, from min to max */
+    OPTION_AMOUNT,  /* double: max if the option stands alone, or the number after an = */
     OPTION_CHOICE,  /* int: the index of the name */
     OPTION_TEXT,    /* const char *: the argument itself */
     OPTION_GROUP    /* the struct that another table describes, for sharing between commands */
@@ -23,6 +24,7 @@ struct option {
     enum option_kind kind;
     size_t offset;
     double min, max;
+    const char *range; /* what the help says of them, where the two numbers would mislead */
     const char *(*choice)(int index); /* NULL past the last name */
     const struct option *group;
     const struct option *(*make_group)(void); /* instead, for a table made at run time */
