@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..filters.chains import Chain, ChainEntry, Stage
+from ..filters.peaks import peak_filters
 from ..methods import all_methods
 from ..methods.around_mean import AroundMean
 from ..methods.interface import Method
@@ -118,6 +119,9 @@ def shared_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents)
         files[f"vector_{isa.name}.h"] = render(f"isa/{isa.name}.h", **context)
         files[f"stages_{isa.name}.h"] = render("stages/stages.h", **context)
         files[f"stages_{isa.name}.c"] = render("stages/stages.c", **context)
+        if "true-peak" not in contents.without:
+            peaks = render("stages/true_peak.c", filters=peak_filters(), **context)
+            files[f"true_peak_{isa.name}.c"] = peaks
         if around_mean:
             files[f"methods_{isa.name}.c"] = render("shaper/methods.c", passes=passes, **context)
         if contents.tables:

@@ -180,6 +180,9 @@ typedef struct deburr_routines {
     void (*interleave)(deburr_kernel_state *state, float *oversampled, size_t frames);
     void (*deinterleave)(deburr_kernel_state *state, const float *oversampled, size_t frames);
     size_t tile; /* the length that suits this instruction set */
+#if DEBURR_HAS_TRUE_PEAK
+    const struct deburr_peak_stages *peaks; /* shaper/true_peak_stages.h */
+#endif
 } deburr_routines;
 
 /* An instruction set. */
