@@ -10,6 +10,7 @@ from ..methods.around_mean import AroundMean
 from ..methods.interface import Method
 from .around_mean import passes
 from .fir import Fir
+from .gaussian import gaussian_rule
 from .isas import Isa, known_isas
 from .render import Files, render
 from .table_kernels import table_kernels
@@ -37,7 +38,7 @@ class _Layout:
             branch += chain.factor if branch == shaper_branch else 0
             stages.append((stage, Fir.of(stage), branch))
             branch += stage.inputs
-        return _Layout(chain, stages, shaper_branch, branch + 1)
+        return _Layout(chain, stages, shaper_branch, branch)
 
     def history(self, upsampling: bool) -> list[str]:
         """Where the widest vectors lie that hold the past that the stages and the shaper read."""
@@ -101,6 +102,8 @@ def shared_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents)
             dry_history=_longest_dry_response(entries),
         ),
     }
+    if "auto-gain" not in contents.without:
+        files["gaussian.c"] = render("shaper/gaussian.c", rule=gaussian_rule())
     if entries:
         files["chains.c"] = render(
             "filters/chains.c",

@@ -105,10 +105,12 @@ def _copied(folder: str, choice: Choice, tables: bool) -> Files:
     """The hand-written files, without those of the parts that were not chosen."""
     optional = {"oversampler": choice.oversampler, "osc": bool(choice.oscillators)}
     optional |= {"curve": choice.curves, "table": tables}
-    optional |= {feature.replace("-", "_"): False for feature in choice.without}
     unwanted = tuple(part for part, chosen in optional.items() if not chosen)
     paths = sorted((ROOT / folder).rglob("*.[ch]"))
     wanted = [p for p in paths if not p.name.removeprefix("deburr_").startswith(unwanted)]
+    # The core names a feature's types even where it is left out, so its header stays.
+    features = tuple(feature.replace("-", "_") for feature in choice.without)
+    wanted = [p for p in wanted if not (p.suffix == ".c" and p.name.startswith(features))]
     return {path.name: path.read_text("utf-8") for path in wanted}
 
 

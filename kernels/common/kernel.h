@@ -11,7 +11,7 @@
  *   branch 0   | history | frame 0, frame 1, ... of the tile | spare vector |
  *   branch 1   | history | frame 0, frame 1, ...             | spare vector |
  *
- * Each stage, and the shaper, writes the branches that follow those that it reads. */
+ * The shaper, and each stage but the last, writes the branches that follow those that it reads. */
 #ifndef DEBURR_KERNEL_H
 #define DEBURR_KERNEL_H
 
@@ -196,7 +196,14 @@ typedef struct deburr_backend {
 typedef struct deburr_entry {
     unsigned char method, order, factor, status;
     deburr_kernel *kernel;
+    deburr_shape *shape; /* the kernel's; only in a build that calls it from outside */
 } deburr_entry;
+
+#if DEBURR_HAS_AUTO_GAIN
+#define DEBURR_LISTED(shape) shape
+#else
+#define DEBURR_LISTED(shape) NULL
+#endif
 
 typedef struct deburr_shaper {
     const char *name, *description;

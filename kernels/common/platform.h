@@ -85,6 +85,7 @@
 #if DEBURR_GNU
 #define DEBURR_INLINE inline __attribute__((always_inline, unused))
 #define DEBURR_NOINLINE __attribute__((noinline))
+#define DEBURR_MAYBE_UNUSED __attribute__((unused))
 #define DEBURR_RARELY(condition) __builtin_expect(condition, 0)
 #define DEBURR_RESTRICT __restrict
 #define DEBURR_ALIGNED __attribute__((aligned(64)))
@@ -93,6 +94,7 @@
 #include <string.h>
 #define DEBURR_INLINE __forceinline
 #define DEBURR_NOINLINE __declspec(noinline)
+#define DEBURR_MAYBE_UNUSED
 #define DEBURR_ALIGNED __declspec(align(64))
 #define DEBURR_RESTRICT __restrict
 #define DEBURR_COPY memcpy
@@ -101,6 +103,7 @@
 #include <string.h>
 #define DEBURR_INLINE inline
 #define DEBURR_NOINLINE
+#define DEBURR_MAYBE_UNUSED
 #define DEBURR_ALIGNED
 #define DEBURR_RESTRICT
 #define DEBURR_COPY memcpy

@@ -4,8 +4,8 @@
 
 /* A kernel without filters ignores the bias, so it is run twice: on the driven signal plus the
  * bias, and on the bias alone. A bias at rest needs only one frame of the second run. */
-static void run_twice(const deburr *d, deburr_kernel_state *state, const deburr_input_stage *input,
-                      const float *in, float *wet, size_t frames) {
+static void run_twice(const deburr *d, deburr_kernel *kernel, deburr_kernel_state *state,
+                      const deburr_input_stage *input, const float *in, float *wet, size_t frames) {
     const deburr_input_stage already_driven = {{1, 0, 0, 0}, DEBURR_LEAST, 2 * DEBURR_INPUT_LIMIT,
                                                NULL,         false,        input->knob};
     const size_t moving = input->bias_moves ? frames : 1;
@@ -13,16 +13,17 @@ static void run_twice(const deburr *d, deburr_kernel_state *state, const deburr_
     float buffer[DEBURR_TILE_BUFFER];
     d->routines->drive(input, 0, in, buffer, frames);
     d->routines->add(buffer, input->bias, 1, frames);
-    d->path.kernel(state, &already_driven, buffer, wet, frames);
+    kernel(state, &already_driven, buffer, wet, frames);
     DEBURR_COPY(silent.past + DEBURR_WIDEST - DEBURR_PAST, d->bias_past, sizeof d->bias_past);
-    d->path.kernel(&silent, &already_driven, input->bias, buffer, moving);
+    kernel(&silent, &already_driven, input->bias, buffer, moving);
     if (moving < frames) {
         deburr_fill(buffer, buffer[0], DEBURR_TILE);
     }
     d->routines->add(wet, buffer, -1, frames);
 }
 
-void deburr_bias_run(const deburr *d, deburr_kernel_state *state, const float *in, float *wet,
+void deburr_bias_run(const deburr *d, const deburr_path *path, deburr_kernel_state *state,
+                     const deburr_input_stage *unbiased, const float *in, float *wet,
                      float *scratch, size_t frames) {
     const deburr_ramp *ramp = deburr_ramp_of(d, DEBURR_BIAS);
     float *bias = scratch + DEBURR_PAST;
@@ -31,14 +32,14 @@ void deburr_bias_run(const deburr *d, deburr_kernel_state *state, const float *i
     for (size_t i = 0; ramp->remaining && i < frames; ++i) {
         bias[i] = deburr_ramp_value(*ramp, i + 1);
     }
-    deburr_input_stage input = d->input;
+    deburr_input_stage input = *unbiased;
     input.bias = bias;
     input.bias_moves = d->controls[DEBURR_BIAS].unsettled > 0 ||
                        (DEBURR_HAS_TABLES && deburr_gliding(input.knob.shape));
-    if (DEBURR_HAS_FACTOR_1 && !d->path.plan.chain) {
-        run_twice(d, state, &input, in, wet, frames);
+    if (DEBURR_HAS_FACTOR_1 && !path->plan.chain) {
+        run_twice(d, path->kernel, state, &input, in, wet, frames);
     } else {
-        d->path.kernel(state, &input, in, wet, frames);
+        path->kernel(state, &input, in, wet, frames);
     }
 }
 
@@ -55,6 +56,6 @@ void deburr_bias_settle(deburr *d) {
     const float bias = d->controls[DEBURR_BIAS].glide.target;
     deburr_fill(d->bias_past, bias, DEBURR_PAST);
     for (int c = 0; c < d->channels; ++c) {
-        deburr_kernel_state_prime(&d->path.channel[c].state, bias);
+        deburr_kernel_state_prime(deburr_path_state(&d->path, c), bias);
     }
 }

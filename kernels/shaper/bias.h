@@ -12,7 +12,8 @@ static DEBURR_INLINE bool deburr_bias_is_on(const deburr *d) {
 }
 
 /* Runs the kernel with the bias, on up to a tile. `scratch` has DEBURR_BIAS_SCRATCH floats. */
-void deburr_bias_run(const deburr *d, deburr_kernel_state *state, const float *in, float *wet,
+void deburr_bias_run(const deburr *d, const deburr_path *path, deburr_kernel_state *state,
+                     const deburr_input_stage *unbiased, const float *in, float *wet,
                      float *scratch, size_t frames);
 /* Records the bias of the frames just played. Call it before the ramp moves past them. */
 void deburr_bias_remember(deburr *d, size_t frames);

@@ -1,58 +1,75 @@
 /* The life cycle of an instance. Its memory holds, in order: the struct, the channels, the
- * controls, the line of levels, each channel's dry line, and the path's memory. */
+ * controls, the line of levels, each channel's dry line, and the path's memory. If the config asks
+ * for them, the switcher with its path's memory follows, and the limiter. */
 #include "instance.h"
 
 #include "dc_blocker.h"
 #include "kernel_state.h"
 #include "lifecycle.h"
-#include "timing.h"
 
-static size_t line_history(const deburr_choice *choice) {
-    if (!choice->chain) {
-        return DEBURR_PAST;
-    }
-    /* A symmetric response is only delayed to its middle, and the method's delay is its history at
-     * most. */
-    const size_t tail = deburr_response_tail(choice);
-    const bool symmetric = deburr_is_linear_phase(choice);
-    return ((symmetric ? tail / 2 + DEBURR_PAST / 2 : tail) / DEBURR_PAST + 1) * DEBURR_PAST;
+static bool switches(const deburr_choice *choice) {
+    return DEBURR_HAS_SWITCH && choice->config.max_oversample;
 }
 
-/* The minimum-phase filters delay by a few frames, far less than their tail. */
-static size_t level_history(const deburr_choice *choice) {
-    return deburr_is_linear_phase(choice) ? line_history(choice) : (size_t)DEBURR_PAST;
+static bool limits(const deburr_choice *choice) {
+    return DEBURR_HAS_TRUE_PEAK && choice->config.true_peak;
 }
 
-static size_t line_bytes(size_t history) {
-    return (history + DEBURR_TILE_BUFFER) * sizeof(float);
+static deburr_room room_for(const deburr_choice *choice) {
+    return switches(choice) ? deburr_switch_room(choice) : deburr_room_for(choice);
 }
 
 static size_t instance_bytes(const deburr_choice *choice) {
+    const deburr_room room = room_for(choice);
     const size_t channels = (size_t)choice->config.channels;
+    const size_t path = deburr_path_bytes(&room, choice->config.channels);
     const size_t head = sizeof(deburr) + channels * sizeof(deburr_channel) +
                         (size_t)deburr_parameter_count * sizeof(deburr_control) +
-                        line_bytes(level_history(choice));
-    return deburr_padded(head) + channels * deburr_padded(line_bytes(line_history(choice))) +
-           deburr_path_bytes(choice);
+                        deburr_line_bytes(room.delay);
+    return deburr_padded(head) + channels * deburr_padded(deburr_line_bytes(room.dry_history)) +
+           path + (switches(choice) ? deburr_padded(sizeof(deburr_switcher)) + path : 0) +
+           (limits(choice) ? deburr_true_peak_bytes(&choice->config) : 0);
+}
+
+static void place_path(deburr_path *path, const deburr_room *room, int channels, char **cursor) {
+    char *memory = (char *)deburr_take(cursor, deburr_path_bytes(room, channels));
+    deburr_path_place(path, room, channels, memory);
+}
+
+/* Up to the output stage. */
+static double wet_latency(const deburr *d) {
+    return deburr_can_switch(d) ? (double)d->switcher->latency : d->path.latency;
 }
 
 static void build(deburr *d, const deburr_choice *choice) {
+    const deburr_room room = room_for(choice);
     d->routines = deburr_backends[choice->backend].routines;
     d->channels = choice->config.channels;
     d->sample_rate = choice->config.sample_rate;
-    d->line_history = line_history(choice);
-    d->level_history = level_history(choice);
+    d->line_history = room.dry_history;
+    d->level_history = room.delay;
     d->channel = (deburr_channel *)(d + 1);
     d->controls = (deburr_control *)(d->channel + d->channels);
     d->levels.frames = (float *)(d->controls + deburr_parameter_count);
-    char *cursor = (char *)d->levels.frames + line_bytes(d->level_history);
+    char *cursor = (char *)d->levels.frames + deburr_line_bytes(d->level_history);
     for (int c = 0; c < d->channels; ++c) {
-        d->channel[c].line.frames = (float *)deburr_take(&cursor, line_bytes(d->line_history));
+        d->channel[c].line.frames =
+            (float *)deburr_take(&cursor, deburr_line_bytes(d->line_history));
     }
-    deburr_path_init(&d->path, choice, (char *)deburr_take(&cursor, deburr_path_bytes(choice)));
-    const double longest = (double)d->level_history;
-    const double wait = d->path.latency < longest ? d->path.latency : longest;
-    d->level_delay = wait > 0 ? (int)(wait + 0.5) : 0;
+    place_path(&d->path, &room, d->channels, &cursor);
+    deburr_path_select(&d->path, choice);
+    deburr_path_align(&d->path, choice);
+    if (switches(choice)) {
+        d->switcher = (deburr_switcher *)deburr_take(&cursor, sizeof *d->switcher);
+        place_path(&d->switcher->path, &room, d->channels, &cursor);
+        deburr_switch_init(d, choice);
+    }
+    if (limits(choice)) {
+        char *memory = (char *)deburr_take(&cursor, deburr_true_peak_bytes(&choice->config));
+        d->limiter = deburr_true_peak_init(&choice->config, d->routines, memory);
+    }
+    const int delay = wet_latency(d) > 0 ? (int)(wet_latency(d) + 0.5) : 0;
+    d->level_delay = delay < (int)d->level_history ? delay : (int)d->level_history;
     deburr_parameters_init(d);
     deburr_reset(d);
 }
@@ -60,25 +77,51 @@ static void build(deburr *d, const deburr_choice *choice) {
 DEBURR_LIFE_CYCLE(deburr, deburr_config, deburr_choice, deburr_choose, instance_bytes, build)
 
 void deburr_reset(deburr *instance) {
+    if (deburr_can_switch(instance)) {
+        deburr_switch_settle(instance);
+    }
+    if (deburr_has_limiter(instance)) {
+        deburr_true_peak_clear(instance->limiter);
+    }
     for (int c = 0; c < instance->channels; ++c) {
         deburr_channel *channel = &instance->channel[c];
-        deburr_kernel_state_clear(&instance->path.channel[c].state);
-        deburr_fill(channel->line.frames, 0, instance->line_history + DEBURR_TILE_BUFFER);
-        channel->line.end = instance->line_history;
+        deburr_path_channel *own = &instance->path.channel[c].own;
+        deburr_kernel_state_clear(&own->state);
+        if (deburr_can_switch(instance)) {
+            deburr_line_fill(&own->waiting, 0, instance->level_history);
+        }
+        deburr_line_fill(&channel->line, 0, instance->line_history);
         channel->dc_input = channel->dc_output = 0;
     }
     instance->started = false;
     deburr_parameters_settle(instance);
 }
 
+static int look_ahead(const deburr *d) {
+    return deburr_has_limiter(d) ? deburr_true_peak_latency(d->limiter) : 0;
+}
+
 double deburr_latency(const deburr *instance) {
-    return instance->path.latency;
+    return wet_latency(instance) + look_ahead(instance);
 }
 
 size_t deburr_tail(const deburr *instance) {
-    return instance->path.tail + deburr_dc_blocker_tail(instance);
+    const size_t wet = deburr_can_switch(instance) ? instance->switcher->tail : instance->path.tail;
+    return wet + deburr_dc_blocker_tail(instance) + (size_t)look_ahead(instance);
 }
 
 const char *deburr_kernel_name(const deburr *instance) {
     return instance->path.name;
 }
+
+#if DEBURR_HAS_SWITCH || DEBURR_HAS_CURVES
+bool deburr_uses_curve(const deburr *instance, const deburr_curve *curve) {
+    if (!instance || !curve) {
+        return false;
+    }
+    const deburr_switcher *s = instance->switcher;
+    return curve == instance->path.curve ||
+           (s && (curve == s->latest.config.curve ||
+                  (s->phase != DEBURR_RESTING && curve == s->path.curve)));
+}
+#endif

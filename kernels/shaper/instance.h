@@ -5,6 +5,8 @@
 #include "line.h"
 #include "parameters.h"
 #include "path.h"
+#include "switch.h"
+#include "true_peak.h"
 
 /* What a channel remembers outside the path. */
 typedef struct deburr_channel {
@@ -27,12 +29,14 @@ struct deburr {
     double sample_rate;
     deburr_control *controls; /* indexed by deburr_parameter */
     int glide_frames;
+    deburr_switcher *switcher; /* these two are NULL unless the config asks for them */
+    deburr_true_peak *limiter;
 
     /* A level is heard `level_delay` frames late, so that it meets the audio that the drive of the
      * same moment met. While it moves, its values pass through a line of their own. */
     int level_delay;
     deburr_line levels;
-    size_t level_history;
+    size_t level_history; /* also of the lines in which paths wait and keep their auto gain */
     float bias_past[DEBURR_PAST]; /* the bias of the latest frames, oldest first */
     deburr_ramp dc_leak;          /* the DC blocker's pole is 1 less this */
     float ceiling;                /* while it glides, the higher of its two ends */
@@ -41,6 +45,24 @@ struct deburr {
 static DEBURR_INLINE const deburr_ramp *deburr_ramp_of(const deburr *d,
                                                        deburr_parameter parameter) {
     return &d->controls[parameter].glide.segment;
+}
+
+static DEBURR_INLINE bool deburr_auto_gain_is_on(const deburr *d) {
+    return DEBURR_HAS_AUTO_GAIN && (d->controls[DEBURR_AUTO_GAIN].unsettled ||
+                                    d->controls[DEBURR_AUTO_GAIN].glide.target != 0);
+}
+
+static DEBURR_INLINE bool deburr_can_switch(const deburr *d) {
+    return DEBURR_HAS_SWITCH && d->switcher;
+}
+
+static DEBURR_INLINE bool deburr_has_limiter(const deburr *d) {
+    return DEBURR_HAS_TRUE_PEAK && d->limiter;
+}
+
+/* The second path, while audio runs through it, or NULL. */
+static DEBURR_INLINE deburr_path *deburr_incoming_path(const deburr *d) {
+    return deburr_can_switch(d) && d->switcher->phase >= DEBURR_WARMING ? &d->switcher->path : NULL;
 }
 
 #endif

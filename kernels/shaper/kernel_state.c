@@ -15,11 +15,16 @@ void deburr_plan_init(deburr_plan *plan, const deburr_chain *chain, size_t tile,
     plan->factor = factor;
     /* Higher factors have more branches, so less of each fits the cache. */
     plan->tile = factor > 8 ? tile * 8 / (size_t)factor : tile;
+    /* Counted from DEBURR_PAST frames back, so that the division is of a positive number. */
+    const int oldest = DEBURR_PAST * factor - DEBURR_PAST - pad;
+    int frame = oldest / factor - DEBURR_PAST, phase = oldest % factor;
     for (int j = 0; j < DEBURR_PAST + factor; ++j) {
-        /* Counted from DEBURR_PAST frames back, so that the division is of a positive number. */
-        const int sample = j - DEBURR_PAST - pad + DEBURR_PAST * factor;
-        plan->held_window[j] = sample / factor - DEBURR_PAST;
-        plan->window[j] = sample % factor * DEBURR_STRIDE + plan->held_window[j];
+        plan->held_window[j] = frame;
+        plan->window[j] = phase * DEBURR_STRIDE + frame;
+        if (++phase == factor) {
+            phase = 0;
+            ++frame;
+        }
     }
 }
 
@@ -33,8 +38,8 @@ void deburr_kernel_state_init(deburr_kernel_state *state, const deburr_plan *pla
 void deburr_kernel_state_clear(deburr_kernel_state *state) {
     state->position = 0;
     deburr_fill(state->past, 0, DEBURR_WIDEST);
-    if (state->branches) {
-        deburr_fill(state->branches - DEBURR_HISTORY, 0, deburr_branch_floats(state->plan->chain));
+    for (int i = 0; state->branches && i < state->plan->chain->history_count; ++i) {
+        deburr_fill(state->branches + state->plan->chain->history[i], 0, DEBURR_WIDEST);
     }
 }
 

@@ -30,12 +30,19 @@ static void glide_bias(deburr *d, deburr_control *control, float value) {
 /* In decibels, through a delay line that is only kept up while the level moves. */
 static void glide_level(deburr *d, deburr_control *control, float value) {
     if (!control->unsettled) {
-        deburr_fill(d->levels.frames, control->glide.target, d->level_history);
-        d->levels.end = d->level_history;
+        deburr_line_fill(&d->levels, control->glide.target, d->level_history);
     }
     glide_in_decibels(d, control, value);
     control->unsettled += d->level_delay;
 }
+
+#if DEBURR_HAS_AUTO_GAIN
+/* Linearly, and the gain that follows from it is heard as late as a level. */
+static void glide_auto_gain(deburr *d, deburr_control *control, float value) {
+    glide_linearly(d, control, value);
+    control->unsettled += d->level_delay + 1;
+}
+#endif
 
 /* As its inverse, so that "off" is a finite way away. */
 static void glide_ceiling(deburr *d, deburr_control *control, float value) {
@@ -81,6 +88,9 @@ static const parameter_row rows[] = {
     {"dc-cutoff", {0, 0.25f, 0, true}, true, glide_cutoff},
     {"glide", {0, 10, (float)DEBURR_GLIDE_SECONDS, false}, false, set_glide_time},
     {"shape", {0, 1, 0, false}, false, glide_linearly},
+#if DEBURR_HAS_AUTO_GAIN
+    {"auto-gain", {0, 1, 0, false}, false, glide_auto_gain},
+#endif
 };
 
 const int deburr_parameter_count = (int)(sizeof rows / sizeof *rows);
@@ -123,7 +133,7 @@ static bool is_plain(const deburr *d) {
             return false;
         }
     }
-    return d->started;
+    return d->started && !deburr_can_switch(d) && !deburr_has_limiter(d);
 }
 
 /* Brings what is derived from the controls up to date. */
@@ -134,8 +144,7 @@ static void refresh(deburr *d) {
     const float gain = deburr_glide_moves(drive) ? drive->peak : drive->target;
     input->drive = drive->segment;
     if (DEBURR_HAS_TABLES) {
-        input->knob.curve = d->path.curve;
-        input->knob.table = d->path.curve ? d->path.curve->tables : NULL;
+        deburr_path_aim(&d->path, &input->knob);
         input->knob.shape = *deburr_ramp_of(d, DEBURR_SHAPE);
     }
     input->limit = DEBURR_INPUT_LIMIT;
@@ -150,6 +159,17 @@ static void refresh(deburr *d) {
         d->ceiling = d->controls[DEBURR_CEILING].value;
     }
     d->plain = !DEBURR_COMPACT && is_plain(d);
+}
+
+static void retarget_auto_gain(deburr *d, deburr_parameter changed) {
+    if (changed == DEBURR_DRIVE || changed == DEBURR_BIAS || changed == DEBURR_SHAPE ||
+        changed == DEBURR_AUTO_GAIN) {
+        const bool steps = !deburr_ramp_of(d, changed)->remaining;
+        deburr_auto_gain_retarget(&d->path.auto_gain, steps);
+        if (deburr_incoming_path(d)) {
+            deburr_auto_gain_retarget(&d->switcher->path.auto_gain, steps);
+        }
+    }
 }
 
 deburr_status deburr_set(deburr *instance, deburr_parameter parameter, float value) {
@@ -171,6 +191,9 @@ deburr_status deburr_set(deburr *instance, deburr_parameter parameter, float val
     rows[parameter].start(instance, control, value);
     control->value = value;
     if (instance->started) {
+        if (deburr_auto_gain_is_on(instance)) {
+            retarget_auto_gain(instance, parameter);
+        }
         refresh(instance);
     } else {
         deburr_parameters_settle(instance);
@@ -197,6 +220,9 @@ void deburr_parameters_settle(deburr *d) {
     }
     d->dc_leak.remaining = 0;
     deburr_bias_settle(d);
+    if (DEBURR_HAS_AUTO_GAIN) {
+        deburr_auto_gain_restart(&d->path.auto_gain);
+    }
     refresh(d);
 }
 

@@ -18,28 +18,78 @@ static void name_kernel(char *to, const deburr_choice *choice) {
                   deburr_isa_name((int)deburr_backends[choice->backend].isa));
 }
 
-size_t deburr_path_bytes(const deburr_choice *choice) {
-    const size_t channel =
-        sizeof(deburr_path_channel) + deburr_branch_floats(choice->chain) * sizeof(float);
-    return (size_t)choice->config.channels * channel + deburr_dry_taps(choice) * sizeof(float);
+static size_t dry_history(const deburr_choice *choice) {
+    if (!choice->chain) {
+        return DEBURR_PAST;
+    }
+    /* A symmetric response is only delayed to its middle, and the method's delay is its history at
+     * most. */
+    const size_t tail = deburr_response_tail(choice);
+    const bool symmetric = deburr_is_linear_phase(choice);
+    return ((symmetric ? tail / 2 + DEBURR_PAST / 2 : tail) / DEBURR_PAST + 1) * DEBURR_PAST;
 }
 
-void deburr_path_init(deburr_path *path, const deburr_choice *choice, char *memory) {
-    const size_t channels = (size_t)choice->config.channels;
-    const size_t branch_bytes = deburr_branch_floats(choice->chain) * sizeof(float);
+deburr_room deburr_room_for(const deburr_choice *choice) {
+    const size_t history = dry_history(choice);
+    /* The minimum-phase filters delay by a few frames, far less than their tail. */
+    const size_t delay = deburr_is_linear_phase(choice) ? history : (size_t)DEBURR_PAST;
+    const deburr_room room = {deburr_branch_floats(choice->chain), deburr_dry_taps(choice), history,
+                              delay, 0};
+    return room;
+}
+
+static size_t wait_bytes(const deburr_room *room) {
+    return DEBURR_HAS_SWITCH && room->wait ? deburr_padded(deburr_line_bytes(room->wait)) : 0;
+}
+
+static size_t gain_bytes(const deburr_room *room) {
+    return DEBURR_HAS_AUTO_GAIN ? deburr_padded(deburr_line_bytes(room->delay)) : 0;
+}
+
+size_t deburr_path_bytes(const deburr_room *room, int channels) {
+    const size_t channel =
+        sizeof(deburr_padded_channel) + room->branches * sizeof(float) + wait_bytes(room);
+    return (size_t)channels * channel + gain_bytes(room) +
+           deburr_padded(room->dry_taps * sizeof(float));
+}
+
+void deburr_path_place(deburr_path *path, const deburr_room *room, int channels, char *memory) {
+    path->channel =
+        (deburr_padded_channel *)deburr_take(&memory, (size_t)channels * sizeof *path->channel);
+    for (int c = 0; c < channels; ++c) {
+        path->channel[c].own.branches =
+            (float *)deburr_take(&memory, room->branches * sizeof(float));
+    }
+    for (int c = 0; DEBURR_HAS_SWITCH && room->wait && c < channels; ++c) {
+        deburr_line *waiting = &path->channel[c].own.waiting;
+        waiting->frames = (float *)deburr_take(&memory, wait_bytes(room));
+        waiting->end = room->wait;
+    }
+    path->auto_gain.gains.frames = (float *)deburr_take(&memory, gain_bytes(room));
+    path->dry.taps = (float *)memory;
+}
+
+void deburr_path_select(deburr_path *path, const deburr_choice *choice) {
     const size_t tile = deburr_backends[choice->backend].routines->tile;
     path->kernel = choice->entry->kernel;
     path->curve = choice->config.curve;
+    path->tail = deburr_response_tail(choice);
     name_kernel(path->name, choice);
     deburr_plan_init(&path->plan, choice->chain, tile, deburr_padding(choice));
     path->plan.window[DEBURR_PAST + DEBURR_DELAY] = choice->config.delay;
     path->plan.held_window[DEBURR_PAST + DEBURR_DELAY] = choice->config.delay;
-    path->channel = (deburr_path_channel *)deburr_take(&memory, channels * sizeof *path->channel);
-    for (size_t c = 0; c < channels; ++c) {
-        float *branches = (float *)deburr_take(&memory, branch_bytes);
-        deburr_kernel_state_init(&path->channel[c].state, &path->plan, branches);
+    for (int c = 0; c < choice->config.channels; ++c) {
+        deburr_path_channel *own = &path->channel[c].own;
+        deburr_kernel_state_init(&own->state, &path->plan, own->branches);
     }
-    path->dry.taps = (float *)deburr_take(&memory, deburr_dry_taps(choice) * sizeof(float));
-    path->tail = deburr_response_tail(choice);
-    path->latency = deburr_align(choice, &path->channel->state, &path->dry);
+    if (DEBURR_HAS_AUTO_GAIN) {
+        /* The first kernel is the cheapest, but it may ask something of the curve. */
+        const deburr_entry *first = choice->shaper->entries[choice->backend];
+        path->auto_gain.entry = first->status == DEBURR_OK ? first : choice->entry;
+        deburr_auto_gain_restart(&path->auto_gain);
+    }
+}
+
+void deburr_path_align(deburr_path *path, const deburr_choice *choice) {
+    path->latency = deburr_align(choice, deburr_path_state(path, 0), &path->dry);
 }

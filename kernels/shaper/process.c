@@ -5,9 +5,9 @@
  * or not at all. A piece passes through the stages in `run_stages`, and a stage at its neutral
  * value is skipped.
  */
-#include "bias.h"
+#include "audio.h"
 #include "dc_blocker.h"
-#include "instance.h"
+#include "wet.h"
 
 /* Appends up to a tile to the dry line, and returns where the new frames are. */
 static DEBURR_INLINE const float *remember(deburr_channel *channel, size_t history, const float *in,
@@ -38,7 +38,7 @@ static DEBURR_NOINLINE void run_remembering(const deburr *d, int c, const float 
         remember(channel, history, in + done,
                  frames - done < DEBURR_TILE ? frames - done : (size_t)DEBURR_TILE);
     }
-    d->path.kernel(&d->path.channel[c].state, &d->input, in, out, frames);
+    d->path.kernel(deburr_path_state(&d->path, c), &d->input, in, out, frames);
 }
 
 /* At factor 1 a short block takes a few nanoseconds, so even saving registers would show. */
@@ -48,37 +48,41 @@ static DEBURR_INLINE void run_plain(const deburr *d, int c, const float *in, flo
         deburr_line *line = &d->channel[c].line;
         DEBURR_COPY(line->frames, in + (frames - DEBURR_PAST), DEBURR_PAST * sizeof *in);
         line->end = DEBURR_PAST;
-        d->path.kernel(&d->path.channel[c].state, &d->input, in, out, frames);
+        d->path.kernel(deburr_path_state(&d->path, c), &d->input, in, out, frames);
     } else {
         run_remembering(d, c, in, out, frames);
     }
 }
 
-/* The level, the mix and the ceiling. `line` is the piece's place in the dry line. */
+/* The level, the mix and the ceiling, unless that is the limiter's. `line` is the piece's place in
+ * the dry line. */
 static void run_output_stage(const deburr *d, const float *wet, const float *line, float *scratch,
                              float *out, size_t frames) {
     const deburr_control *level = &d->controls[DEBURR_LEVEL];
     const float *levels =
-        level->unsettled ? d->levels.frames + (d->levels.end - frames) - d->level_delay : NULL;
-    const deburr_output_stage stage = {levels, level->glide.target, *deburr_ramp_of(d, DEBURR_MIX),
-                                       *deburr_ramp_of(d, DEBURR_CEILING), d->ceiling};
+        level->unsettled ? deburr_line_delayed(&d->levels, (size_t)d->level_delay, frames) : NULL;
+    const deburr_ramp off = {0, 0, 0, 0};
+    const deburr_output_stage stage = {
+        levels, level->glide.target, *deburr_ramp_of(d, DEBURR_MIX),
+        deburr_has_limiter(d) ? off : *deburr_ramp_of(d, DEBURR_CEILING), d->ceiling};
     const bool mixes = stage.mix.target != 1 || deburr_gliding(stage.mix);
     if (mixes) {
         d->routines->dry(&d->path.dry, line, scratch, frames);
+        if (deburr_incoming_path(d)) {
+            deburr_switch_fade_dry(d, line, scratch, frames);
+        }
     }
     d->routines->write_output(&stage, wet, mixes ? scratch : NULL, out, frames);
 }
 
-static void run_stages(const deburr *d, int c, const float *in, float *out, size_t frames) {
-    deburr_kernel_state *state = &d->path.channel[c].state;
+static DEBURR_NOINLINE void run_stages(const deburr *d, int c, const float *in, float *out,
+                                       size_t frames) {
     float wet[DEBURR_TILE_BUFFER];
     float scratch[DEBURR_BIAS_SCRATCH]; /* for the bias, and then for the dry signal */
     const float *line = remember(&d->channel[c], d->line_history, in, frames);
-    deburr_fill(wet + frames, 0, DEBURR_WIDEST); /* the last vector's spare lanes */
-    if (deburr_bias_is_on(d)) {
-        deburr_bias_run(d, state, in, wet, scratch, frames);
-    } else {
-        d->path.kernel(state, &d->input, in, wet, frames);
+    deburr_wet_run(d, &d->path, &d->input, c, in, wet, scratch, frames);
+    if (deburr_incoming_path(d)) {
+        deburr_switch_fade_wet(d, c, in, wet, scratch, frames);
     }
     if (deburr_dc_blocker_is_on(d)) {
         deburr_dc_blocker_run(d, &d->channel[c], wet, frames);
@@ -91,26 +95,30 @@ static DEBURR_INLINE bool is_plain(const deburr *d) {
     return !DEBURR_COMPACT && d->plain;
 }
 
-/* Returns how many of `frames` the next piece takes, and puts its levels in their line. */
+/* Returns how many of `frames` the next piece takes, and puts its gains in their lines. */
 static size_t begin_piece(deburr *d, size_t frames) {
     if (is_plain(d)) {
         frames = deburr_ramp_span(d->input.knob.shape, frames);
         return deburr_glide_span(&d->controls[DEBURR_DRIVE].glide, frames);
     }
     frames = deburr_parameters_span(d, frames < DEBURR_TILE ? frames : (size_t)DEBURR_TILE);
+    if (deburr_can_switch(d)) {
+        frames = deburr_switch_span(d, frames);
+    }
+    if (deburr_auto_gain_is_on(d)) {
+        deburr_path *incoming = deburr_incoming_path(d);
+        frames = deburr_auto_gain_span(d, &d->path, frames);
+        if (incoming) {
+            frames = deburr_auto_gain_span(d, incoming, frames);
+            deburr_auto_gain_begin(d, &incoming->auto_gain, frames);
+        }
+        deburr_auto_gain_begin(d, &d->path.auto_gain, frames);
+    }
     if (d->controls[DEBURR_LEVEL].unsettled) {
         float *levels = deburr_line_extend(&d->levels, d->level_history, frames);
         d->routines->ramp(deburr_ramp_of(d, DEBURR_LEVEL), levels, frames);
     }
     return frames;
-}
-
-static void run_piece(const deburr *d, int c, const float *in, float *out, size_t frames) {
-    if (is_plain(d)) {
-        run_plain(d, c, in, out, frames);
-    } else {
-        run_stages(d, c, in, out, frames);
-    }
 }
 
 static void end_piece(deburr *d, size_t frames) {
@@ -119,17 +127,60 @@ static void end_piece(deburr *d, size_t frames) {
         /* The drive is still on the same ramp, and nothing else moves. */
         deburr_control_advance(&d->controls[DEBURR_DRIVE], frames);
         d->input.drive.remaining -= (int)frames;
-    } else {
-        deburr_parameters_advance(d, frames);
+        return;
+    }
+    if (DEBURR_HAS_AUTO_GAIN && !is_plain(d)) {
+        deburr_auto_gain_advance(&d->path.auto_gain, frames);
+        if (deburr_incoming_path(d)) {
+            deburr_auto_gain_advance(&d->switcher->path.auto_gain, frames);
+        }
+    }
+    deburr_parameters_advance(d, frames);
+    if (deburr_can_switch(d)) {
+        deburr_switch_advance(d, frames);
     }
 }
 
-static DEBURR_NOINLINE void run_pieces(deburr *d, int channels, const float *const *in,
-                                       float *const *out, size_t frames) {
+/* The limiter links the channels, so all go into it before any comes out. */
+static DEBURR_INLINE void run_limited(const deburr *d, const deburr_audio *audio, size_t from,
+                                      float *buffer, size_t frames) {
+    for (int c = 0; c < audio->channels; ++c) {
+        run_stages(d, c, deburr_audio_read(audio, c, from, buffer, frames),
+                   deburr_true_peak_input(d->limiter, c, frames), frames);
+    }
+    deburr_true_peak_run(d->limiter, audio->channels, *deburr_ramp_of(d, DEBURR_CEILING),
+                         d->ceiling, frames);
+    for (int c = 0; c < audio->channels; ++c) {
+        deburr_true_peak_output(d->limiter, c, deburr_audio_target(audio, c, from, buffer), frames);
+        deburr_audio_write(audio, c, from, buffer, frames);
+    }
+}
+
+static DEBURR_INLINE void run_piece(const deburr *d, const deburr_audio *audio, size_t from,
+                                    float *buffer, size_t frames) {
+    for (int c = 0; c < audio->channels; ++c) {
+        const float *in = deburr_audio_read(audio, c, from, buffer, frames);
+        float *out = deburr_audio_target(audio, c, from, buffer);
+        if (is_plain(d)) {
+            run_plain(d, c, in, out, frames);
+        } else {
+            run_stages(d, c, in, out, frames);
+        }
+        deburr_audio_write(audio, c, from, buffer, frames);
+    }
+}
+
+static DEBURR_NOINLINE void run_pieces(deburr *d, deburr_layout layout, int channels,
+                                       const void *in, void *out, size_t frames) {
+    const deburr_audio audio = {layout, channels, in, out};
+    const size_t most = layout == DEBURR_PLANAR ? frames : (size_t)DEBURR_TILE;
+    float buffer[DEBURR_TILE];
     for (size_t done = 0, n; done < frames; done += n) {
-        n = begin_piece(d, frames - done);
-        for (int c = 0; c < channels; ++c) {
-            run_piece(d, c, in[c] + done, out[c] + done, n);
+        n = begin_piece(d, frames - done < most ? frames - done : most);
+        if (deburr_has_limiter(d)) {
+            run_limited(d, &audio, done, buffer, n);
+        } else {
+            run_piece(d, &audio, done, buffer, n);
         }
         end_piece(d, n);
     }
@@ -141,7 +192,7 @@ void deburr_process(deburr *instance, const float *const *in, float *const *out,
         instance->channels == 1 && frames) {
         run_plain(instance, 0, in[0], out[0], frames);
     } else {
-        run_pieces(instance, instance->channels, in, out, frames);
+        run_pieces(instance, DEBURR_PLANAR, instance->channels, in, (void *)out, frames);
     }
 }
 
@@ -149,25 +200,21 @@ void deburr_process_mono(deburr *instance, const float *in, float *out, size_t f
     if (instance->channels == 1) {
         deburr_process(instance, &in, &out, frames);
     } else {
-        run_pieces(instance, 1, &in, &out, frames);
+        run_pieces(instance, DEBURR_PLANAR, 1, &in, &out, frames);
     }
 }
 
 void deburr_process_interleaved(deburr *instance, const float *in, float *out, size_t frames) {
-    const size_t channels = (size_t)instance->channels;
-    float buffer[DEBURR_TILE];
-    for (size_t done = 0, n; done < frames; done += n) {
-        n = begin_piece(instance,
-                        frames - done < DEBURR_TILE ? frames - done : (size_t)DEBURR_TILE);
-        for (size_t c = 0; c < channels; ++c) {
-            for (size_t i = 0; i < n; ++i) {
-                buffer[i] = in[(done + i) * channels + c];
-            }
-            run_piece(instance, (int)c, buffer, buffer, n);
-            for (size_t i = 0; i < n; ++i) {
-                out[(done + i) * channels + c] = buffer[i];
-            }
-        }
-        end_piece(instance, n);
+    if (!DEBURR_COMPACT && instance->channels == 1) {
+        deburr_process(instance, &in, &out, frames);
+    } else {
+        run_pieces(instance, DEBURR_INTERLEAVED, instance->channels, in, out, frames);
     }
 }
+
+#if DEBURR_HAS_DOUBLE
+void deburr_process_double(deburr *instance, const double *const *in, double *const *out,
+                           size_t frames) {
+    run_pieces(instance, DEBURR_DOUBLES, instance->channels, in, (void *)out, frames);
+}
+#endif

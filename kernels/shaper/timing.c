@@ -1,7 +1,6 @@
 #include "timing.h"
 
-#include "kernel_state.h"
-#include "trig.h"
+#include "impulse.h"
 
 bool deburr_is_linear_phase(const deburr_choice *choice) {
     return !choice->chain ||
@@ -34,50 +33,15 @@ size_t deburr_dry_taps(const deburr_choice *choice) {
     return choice->chain && deburr_is_linear_phase(choice) ? 0 : deburr_response_tail(choice) + 1;
 }
 
-/* Sends an impulse through the real filters, with the method's linear response for a shaper. */
-static void measure(const deburr_choice *choice, deburr_kernel_state *state, deburr_dry *dry) {
-    const deburr_routines *routines = deburr_backends[choice->backend].routines;
-    const deburr_response response = deburr_method_response(&choice->config);
-    const int factor = choice->config.oversample;
-    const int *window = state->plan->window + DEBURR_PAST;
-    for (int frame = 0; frame < dry->count; ++frame) {
-        const float impulse = frame ? 0.0f : 1.0f;
-        routines->upsample(state, &deburr_unity, 0, &impulse, 1);
-        float *branches = deburr_shaper_branches(state);
-        for (int phase = 0; phase < factor; ++phase) {
-            float sum = 0;
-            for (int lag = 0; lag <= response.history; ++lag) {
-                sum += response.taps[lag] * branches[window[phase - lag]];
-            }
-            branches[(factor + phase) * DEBURR_STRIDE] = sum;
-        }
-        routines->downsample(state, &dry->taps[frame], 1);
-    }
-}
-
-/* The real part of (sum of n h[n] z^n) / (sum of h[n] z^n). */
-static double group_delay(const deburr_dry *dry, double cycles_a_frame) {
-    const deburr_complex z = deburr_phasor(-2 * DEBURR_PI * cycles_a_frame);
-    deburr_complex plain = {0, 0}, weighted = {0, 0};
-    for (int n = dry->count - 1; n >= 0; --n) {
-        const deburr_complex p = plain, w = weighted;
-        plain.re = p.re * z.re - p.im * z.im + (double)dry->taps[n];
-        plain.im = p.re * z.im + p.im * z.re;
-        weighted.re = w.re * z.re - w.im * z.im + n * (double)dry->taps[n];
-        weighted.im = w.re * z.im + w.im * z.re;
-    }
-    return (weighted.re * plain.re + weighted.im * plain.im) /
-           (plain.re * plain.re + plain.im * plain.im);
-}
-
 double deburr_align(const deburr_choice *choice, deburr_kernel_state *state, deburr_dry *dry) {
     const deburr_response response = deburr_method_response(&choice->config);
     dry->delay = 0;
     dry->count = (int)deburr_response_tail(choice) + 1;
     if (!deburr_is_linear_phase(choice)) {
-        const double rate = choice->config.sample_rate;
-        measure(choice, state, dry);
-        return group_delay(dry, rate > 4000 ? 1000 / rate : 0.25);
+        deburr_impulse impulse;
+        deburr_impulse_begin(&impulse, choice->config.sample_rate);
+        deburr_impulse_continue(&impulse, choice, state, dry->taps, (size_t)dry->count);
+        return deburr_impulse_group_delay(&impulse);
     }
     if (!choice->chain && response.half_delays % 2) {
         for (int i = 0; i < dry->count; ++i) {

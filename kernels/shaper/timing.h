@@ -12,7 +12,7 @@ int deburr_padding(const deburr_choice *choice);
 size_t deburr_response_tail(const deburr_choice *choice);
 /* The room that the dry path's taps need, up to DEBURR_DRY_HISTORY. */
 size_t deburr_dry_taps(const deburr_choice *choice);
-/* Returns the latency and aligns `dry` with the wet path. May leave an impulse in `state`. */
+/* Returns the latency and aligns `dry` with the wet path. `state` must be clear. */
 double deburr_align(const deburr_choice *choice, deburr_kernel_state *state, deburr_dry *dry);
 
 #endif

@@ -18,6 +18,7 @@ static const struct {
     [DEBURR_DC_CUTOFF] = {"dc-cutoff", 0, 0, 48000 / 4.0f, 50, true},
     [DEBURR_GLIDE] = {"glide", 0.01f, 0, 10, 0.02f, false},
     [DEBURR_SHAPE] = {"shape", 0, 0, 1, 0.4f, false},
+    [DEBURR_AUTO_GAIN] = {"auto-gain", 0, 0, 1, 0.7f, false},
 };
 
 static void expect_described(deburr_parameter p) {
