@@ -93,7 +93,7 @@ static bool within(float a, float b, float distance) {
 /* Whether the gain between them is near enough to a straight line in decibels. */
 static bool are_near(operating_point a, operating_point b) {
     const float drive = a.drive < b.drive ? a.drive : b.drive;
-    return within(a.drive, b.drive, 0.42f * drive) && /* 3 dB */
+    return within(a.drive, b.drive, 0.19f * drive) && /* 1.5 dB */
            within(a.bias, b.bias, (float)deburr_gaussian_sigma * drive) &&
            within(a.shape, b.shape, 0.125f) && within(a.amount, b.amount, 0.25f);
 }

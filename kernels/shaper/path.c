@@ -14,8 +14,7 @@ static void name_kernel(char *to, const deburr_choice *choice) {
         *to++ = (char)('0' + config->oversample / 10);
     }
     *to++ = (char)('0' + config->oversample % 10);
-    deburr_append(deburr_append(to, "_"),
-                  deburr_isa_name((int)deburr_backends[choice->backend].isa));
+    *deburr_append(deburr_append(to, "_"), deburr_backends[choice->backend].name) = 0;
 }
 
 static size_t dry_history(const deburr_choice *choice) {

@@ -1,4 +1,4 @@
-/* Every channel, planar or interleaved, is what an instance of its own would make. */
+/* Every channel, in any layout, is what an instance of its own would make. */
 #include "checks.h"
 #include "scene.h"
 
@@ -51,6 +51,28 @@ static float **render_interleaved(deburr *d, const scene *scenes, size_t channel
     return rendered;
 }
 
+/* In place. */
+static float **render_doubles(deburr *d, const scene *scenes, size_t channels) {
+    size_t length = scenes[0].frames;
+    double *samples = doubles(channels * length), **block = buffer(channels, sizeof *block);
+    for (size_t i = 0; i < channels * length; i++)
+        samples[i] = scenes[i / length].in[i % length];
+    for (size_t done = 0; done < length;) {
+        size_t frames = scene_cue(scenes, d, done);
+        for (size_t c = 0; c < channels; c++)
+            block[c] = samples + c * length + done;
+        deburr_process_double(d, (const double *const *)block, block, frames);
+        done += frames;
+    }
+    float **rendered = buffer(channels, sizeof *rendered);
+    for (size_t c = 0; c < channels; c++) {
+        rendered[c] = floats(length);
+        for (size_t i = 0; i < length; i++)
+            rendered[c][i] = (float)samples[c * length + i];
+    }
+    return rendered;
+}
+
 /* Tries each channel count from `fewest` to `most`, in steps of `step`. */
 static void compare_layouts(const trial *t, size_t fewest, size_t most, size_t step) {
     deburr_config config = *t->config;
@@ -67,8 +89,10 @@ static void compare_layouts(const trial *t, size_t fewest, size_t most, size_t s
         float **planar = render_planar(instance_open(&config), scenes, channels);
         float **interleaved =
             render_interleaved(instance_open(&config), scenes, channels, noise_index(t->noise, 2));
+        float **wide = render_doubles(instance_open(&config), scenes, channels);
         for (size_t c = 0; c < channels; c++)
-            if (!expect_bits("planar against mono", scenes[c].in, planar[c], mono[c], length) ||
+            if (!expect_bits("doubles against mono", scenes[c].in, wide[c], mono[c], length) ||
+                !expect_bits("planar against mono", scenes[c].in, planar[c], mono[c], length) ||
                 !expect_bits("interleaved against mono", scenes[c].in, interleaved[c], mono[c],
                              length))
                 return;

@@ -96,6 +96,14 @@ void check_bad_configs(const trial *t) {
     EXPECT_FIELD(sample_rate, -48000, DEBURR_ERROR_SAMPLE_RATE);
     EXPECT_FIELD(sample_rate, NAN, DEBURR_ERROR_SAMPLE_RATE);
     EXPECT_FIELD(sample_rate, INFINITY, DEBURR_ERROR_SAMPLE_RATE);
+    EXPECT_FIELD(max_oversample, 2, DEBURR_ERROR_MAX_OVERSAMPLE);
+    EXPECT_FIELD(max_oversample, 6, DEBURR_ERROR_MAX_OVERSAMPLE);
+    EXPECT_FIELD(max_oversample, -4, DEBURR_ERROR_MAX_OVERSAMPLE);
+    EXPECT_FIELD(max_oversample, 2 * DEBURR_MAX_OVERSAMPLE, DEBURR_ERROR_MAX_OVERSAMPLE);
+    EXPECT_FIELD(max_oversample, DEBURR_MAX_OVERSAMPLE, DEBURR_OK);
+    EXPECT_FIELD(bandwidth, -1, DEBURR_ERROR_BANDWIDTH);
+    EXPECT_FIELD(bandwidth, NAN, DEBURR_ERROR_BANDWIDTH);
+    EXPECT_FIELD(bandwidth, INFINITY, DEBURR_OK);
     expect_orders();
     expect_valid_or_not_built();
 

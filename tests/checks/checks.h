@@ -58,6 +58,11 @@ check_function check_curve_points;
 check_function check_curve_config;
 /* check_knob.c */
 check_function check_knob_blend, check_knob_glide;
+/* check_switch.c */
+check_function check_switch_arrives, check_switch_blocks, check_switch_clicks,
+    check_switch_refusals, check_switch_curves;
+/* check_auto_gain.c */
+check_function check_auto_gain, check_auto_gain_glides;
 /* check_dispatch.c */
 check_function check_dispatch, check_detection;
 
