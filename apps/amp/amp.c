@@ -16,7 +16,6 @@ static const struct filter_design designs[FILTERS] = {
     [DC_IN] = {FILTER_DC_BLOCKER, 10, 1},
     [CUT_LOWS] = {FILTER_LOW_SHELF, 250, SHELF_Q},
     [CUT_HIGHS] = {FILTER_HIGH_SHELF, 3500, SHELF_Q},
-    /* Not the library's blocker, which would start again, with a thump, for each new shaper. */
     [DC_OUT] = {FILTER_DC_BLOCKER, 10, 1},
     [BASS] = {FILTER_LOW_SHELF, 150, SHELF_Q},
     [MID] = {FILTER_BELL, 700, 0.7},
@@ -26,7 +25,7 @@ static const struct filter_design designs[FILTERS] = {
     [SPEAKER_2] = {FILTER_LOW_PASS, 5000, 1.30656296487637653},
 };
 
-/* A gain that glides in decibels: in a straight line, 90 dB would be over within a frame or two. */
+/* A gain that glides in decibels: in a straight line, 72 dB would be over within a frame or two. */
 struct volume {
     struct glide decibels;
     double gain;
@@ -39,9 +38,9 @@ struct channel {
 
 struct amp {
     struct amp_config config;
-    struct switcher *shaper;
+    deburr *shaper;
     struct gate gate;
-    struct volume gain, level;
+    struct volume level;
     struct filter filters[FILTERS];
     struct glide filter_decibels[FILTERS];
     struct channel channels[];
@@ -50,18 +49,20 @@ struct amp {
 deburr_status amp_create(struct amp **amp, const struct amp_config *config,
                          const struct amp_controls *controls) {
     *amp = NULL;
-    struct switcher *shaper;
-    const deburr_status status = switcher_create(&shaper, &config->shaper, controls->choice);
+    deburr *shaper;
+    const deburr_config first = menu_config(config->shaper, controls->choice);
+    const deburr_status status = deburr_create(&shaper, &first);
     if (status != DEBURR_OK)
         return status;
     struct amp *a = calloc(1, sizeof *a + (size_t)config->shaper.channels * sizeof *a->channels);
     if (!a) {
-        switcher_destroy(shaper);
+        deburr_destroy(shaper);
         return DEBURR_ERROR_MEMORY;
     }
     a->config = *config;
     a->shaper = shaper;
-    switcher_set(shaper, DEBURR_CEILING, RAIL);
+    deburr_set(shaper, DEBURR_CEILING, RAIL);
+    deburr_set(shaper, DEBURR_GLIDE, (float)FADE_SECONDS);
     for (int f = 0; f < FILTERS; f++)
         a->filters[f] = filter_make(designs[f], config->shaper.sample_rate);
     amp_set(a, controls);
@@ -72,7 +73,7 @@ deburr_status amp_create(struct amp **amp, const struct amp_config *config,
 
 void amp_destroy(struct amp *amp) {
     if (amp)
-        switcher_destroy(amp->shaper);
+        deburr_destroy(amp->shaper);
     free(amp);
 }
 
@@ -86,11 +87,16 @@ void amp_set(struct amp *amp, const struct amp_controls *controls) {
                                       [TREBLE] = controls->treble};
     for (int f = 0; f < FILTERS; f++)
         glide_to(&amp->filter_decibels[f], decibels[f], frames);
-    glide_to(&amp->gain.decibels, controls->gain, frames);
     glide_to(&amp->level.decibels, controls->level, frames);
     amp->gate = gate_make(controls->gate, rate);
-    switcher_set(amp->shaper, DEBURR_BIAS, (float)controls->bias);
-    switcher_choose(amp->shaper, controls->choice);
+    deburr_set(amp->shaper, DEBURR_DRIVE, (float)decibels_to_gain(controls->gain));
+    deburr_set(amp->shaper, DEBURR_BIAS, (float)controls->bias);
+    deburr_set(amp->shaper, DEBURR_SHAPE, (float)controls->shape);
+    deburr_set(amp->shaper, DEBURR_AUTO_GAIN, (float)controls->auto_gain);
+    if (amp->config.shaper.max_oversample) {
+        const deburr_config chosen = menu_config(amp->config.shaper, controls->choice);
+        deburr_switch(amp->shaper, &chosen);
+    }
 }
 
 static void settle_volume(struct volume *volume) {
@@ -103,11 +109,10 @@ void amp_reset(struct amp *amp) {
         amp->filter_decibels[f].remaining = 0;
         filter_set_gain(&amp->filters[f], amp->filter_decibels[f].target);
     }
-    settle_volume(&amp->gain);
     settle_volume(&amp->level);
     for (int c = 0; c < amp->config.shaper.channels; c++)
         amp->channels[c] = (struct channel){.gate = gate_at_rest(&amp->gate)};
-    switcher_reset(amp->shaper);
+    deburr_reset(amp->shaper);
 }
 
 static double advance_volume(struct volume *volume) {
@@ -137,11 +142,10 @@ static double clean(float x) {
 static void run_preamp(struct amp *amp, float *sample, size_t frames) {
     for (size_t i = 0; i < frames; i++) {
         advance_filters(amp, CUT_LOWS, CUT_HIGHS);
-        const double gain = advance_volume(&amp->gain);
         for (int c = 0; c < amp->config.shaper.channels; c++, sample++) {
             double x = run_filters(amp, c, DC_IN, DC_IN, clean(*sample));
             x = gate_step(&amp->gate, &amp->channels[c].gate, x);
-            *sample = (float)(gain * run_filters(amp, c, CUT_LOWS, CUT_HIGHS, x));
+            *sample = (float)run_filters(amp, c, CUT_LOWS, CUT_HIGHS, x);
         }
     }
 }
@@ -165,7 +169,7 @@ static void run_level(struct amp *amp, float *sample, size_t frames) {
 void amp_process(struct amp *amp, float *samples, size_t frames) {
     const struct amp_cabinet *cabinet = &amp->config.cabinet;
     run_preamp(amp, samples, frames);
-    switcher_process(amp->shaper, samples, frames);
+    deburr_process_interleaved(amp->shaper, samples, samples, frames);
     run_tone(amp, cabinet->process ? TREBLE : SPEAKER_2, samples, frames);
     if (cabinet->process)
         cabinet->process(cabinet->context, samples, frames);
@@ -173,5 +177,7 @@ void amp_process(struct amp *amp, float *samples, size_t frames) {
 }
 
 int amp_latency(const struct amp *amp) {
-    return switcher_latency(amp->shaper) + amp->config.cabinet.latency;
+    const double latency = deburr_latency(amp->shaper);
+    const int nearest = (int)latency + (latency - (int)latency > 0.5); /* a half rounds down */
+    return nearest + amp->config.cabinet.latency;
 }

@@ -7,7 +7,7 @@
 #define AMP_AMP_H
 
 #include "gate.h"
-#include "switcher.h"
+#include "menu.h"
 
 /* X(member, label, unit, lowest, highest, meaning), for a front end to build its controls from. */
 #define AMP_KNOBS(X)                                                                               \
@@ -23,6 +23,7 @@
 /* The front ends keep these within their ranges. */
 struct amp_controls {
     double gate, emphasis, gain, bias, bass, mid, treble, level;
+    double shape, auto_gain; /* as the library has them */
     struct shaper_choice choice;
 };
 
@@ -34,7 +35,8 @@ struct amp_cabinet {
 };
 
 struct amp_config {
-    struct switcher_config shaper;
+    /* The controls' choice overrides its own, and can only change if it has a max_oversample. */
+    deburr_config shaper;
     struct amp_cabinet cabinet; /* all zero for the low-pass filter */
 };
 
@@ -54,7 +56,8 @@ void amp_reset(struct amp *amp);
 /* In place, on interleaved frames. NaN counts as 0, and the output is finite. It does not depend on
  * how the stream is cut into calls. */
 void amp_process(struct amp *amp, float *samples, size_t frames);
-/* In whole frames. The phase shift of the tone controls and the low-pass is no part of it. */
+/* To the nearest frame, and the same for life. The phase shift of the tone controls and the
+ * low-pass is no part of it. */
 int amp_latency(const struct amp *amp);
 
 #endif

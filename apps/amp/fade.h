@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-/* How long a knob takes to reach a new value, and one shaper to give way to another. */
+/* How long a knob takes to reach a new value, and a bypass to fade in or out. */
 #define FADE_SECONDS 0.02
 
 /* At least 1. */

@@ -1,6 +1,5 @@
 #include "menu.h"
 
-#include <deburr.h>
 #include <string.h>
 
 /* Users' shapers follow these, and then the built-in ones that the library lists after them. */
@@ -33,4 +32,11 @@ int menu_length(void) {
     while (menu_shaper(length))
         length++;
     return length;
+}
+
+deburr_config menu_config(deburr_config config, struct shaper_choice choice) {
+    config.shaper = menu_shaper(choice.shaper);
+    config.order = choice.order;
+    config.oversample = choice.oversample;
+    return config;
 }

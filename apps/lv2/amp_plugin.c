@@ -7,16 +7,19 @@
 
 static const struct control controls[] = {
     AMP_KNOBS(KNOB) CHOICE_CONTROLS(struct amp_controls),
+    ENABLED_CONTROL,
+    PARAMETER_CONTROL(struct amp_controls, shape, "Shape", DEBURR_SHAPE),
+    PARAMETER_CONTROL(struct amp_controls, auto_gain, "Auto gain", DEBURR_AUTO_GAIN),
     {0},
 };
 
 _Static_assert(sizeof controls / sizeof *controls <= PLUGIN_MAX_CONTROLS, "too many controls");
 
 static void *create(double sample_rate) {
-    const struct amp_config config = {.shaper = {.sample_rate = sample_rate,
-                                                 .channels = 1,
-                                                 .filter = DEBURR_FILTER_LOW_LATENCY,
-                                                 .switchable = true}};
+    struct amp_config config = {.shaper = deburr_config_default()};
+    config.shaper.sample_rate = sample_rate;
+    config.shaper.filter = DEBURR_FILTER_LOW_LATENCY;
+    config.shaper.max_oversample = DEBURR_MAX_OVERSAMPLE;
     struct amp *amp;
     amp_create(&amp, &config, &presets[PRESET_DEFAULT]);
     return amp;

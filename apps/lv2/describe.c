@@ -82,14 +82,23 @@ static void print_choices(const struct control *control) {
     }
 }
 
-static void print_control_port(int index, const struct control *control, const void *defaults) {
+static void print_control_port(int index, const struct control *control, const void *defaults,
+                               bool optional) {
     open_port(index, "Input", "Control", control->symbol, control->label);
     printf(" ;\n        lv2:default %g ;\n        lv2:minimum %g ;\n        lv2:maximum %g",
            control_read(control, defaults), control_min(control), control_max(control));
     if (strcmp(control->unit, "DB") == 0)
         add("units:unit units:db");
+    if (strcmp(control->unit, "HZ") == 0)
+        add("units:unit units:hz");
     if (control_is_integer(control))
         add("lv2:portProperty lv2:integer");
+    if (control_is_toggle(control))
+        add("lv2:portProperty lv2:toggled");
+    if (control->kind == CONTROL_ENABLED)
+        add("lv2:designation lv2:enabled");
+    if (optional)
+        add("lv2:portProperty lv2:connectionOptional");
     if (control->kind == CONTROL_SHAPER || control->kind == CONTROL_FACTOR)
         print_choices(control);
     close_port();
@@ -102,8 +111,9 @@ static void print_presets(const struct plugin *plugin) {
         printf("\n<%s#%s>\n    a pset:Preset ;\n    lv2:appliesTo <%s> ;\n    rdfs:label \"%s\"",
                plugin->uri, preset_of(plugin, i), plugin->uri, preset_of(plugin, i));
         for (const struct control *control = plugin->controls; control->symbol; control++)
-            printf(" ;\n    lv2:port [ lv2:symbol \"%s\" ; pset:value %g ]", control->symbol,
-                   control_read(control, settings));
+            if (control->kind != CONTROL_ENABLED)
+                printf(" ;\n    lv2:port [ lv2:symbol \"%s\" ; pset:value %g ]", control->symbol,
+                       control_read(control, settings));
         puts(" .");
     }
 }
@@ -111,14 +121,17 @@ static void print_presets(const struct plugin *plugin) {
 static void print_plugin(const struct plugin *plugin) {
     printf("\n<%s>\n    a lv2:Plugin , lv2:%s ;\n    doap:name \"%s\" ;\n"
            "    doap:license <https://spdx.org/licenses/MIT> ;\n"
-           "    lv2:minorVersion 2 ;\n    lv2:microVersion 0 ;\n"
+           "    lv2:minorVersion 4 ;\n    lv2:microVersion 0 ;\n"
            "    lv2:optionalFeature lv2:hardRTCapable",
            plugin->uri, plugin->category, plugin->name);
     print_audio_ports(plugin->channels);
     int index = 2 * plugin->channels;
     print_latency_port(index++);
-    for (const struct control *control = plugin->controls; control->symbol; control++)
-        print_control_port(index++, control, plugin->defaults);
+    bool optional = false;
+    for (const struct control *control = plugin->controls; control->symbol; control++) {
+        optional = optional || control->kind == CONTROL_ENABLED;
+        print_control_port(index++, control, plugin->defaults, optional);
+    }
     puts(" .");
 }
 

@@ -1,4 +1,5 @@
 /* Runs a struct plugin in an LV2 host. */
+#include "bypass.h"
 #include "plugin.h"
 
 #include <lv2/core/lv2.h>
@@ -11,12 +12,20 @@ enum { TILE = 256, MAX_PORTS = 2 * PLUGIN_MAX_CHANNELS + 1 + PLUGIN_MAX_CONTROLS
 struct instance {
     const struct plugin *plugin;
     void *effect;
+    struct bypass *bypass;
     bool started; /* has run a frame since it was activated */
     float *ports[MAX_PORTS];
     float seen[PLUGIN_MAX_CONTROLS]; /* what each control port held last */
-    float tile[TILE * PLUGIN_MAX_CHANNELS];
+    float dry[TILE * PLUGIN_MAX_CHANNELS], tile[TILE * PLUGIN_MAX_CHANNELS];
     max_align_t settings[];
 };
+
+static void cleanup(LV2_Handle handle) {
+    struct instance *self = handle;
+    self->plugin->destroy(self->effect);
+    bypass_destroy(self->bypass);
+    free(self);
+}
 
 static LV2_Handle instantiate(const LV2_Descriptor *descriptor, double sample_rate,
                               const char *bundle, const LV2_Feature *const *features) {
@@ -33,8 +42,10 @@ static LV2_Handle instantiate(const LV2_Descriptor *descriptor, double sample_ra
         self->seen[i] = NAN;
     self->effect = plugin->create(sample_rate);
     if (self->effect)
+        self->bypass = bypass_create(plugin->channels, plugin->latency(self->effect), sample_rate);
+    if (self->bypass)
         return self;
-    free(self);
+    cleanup(self);
     return NULL;
 }
 
@@ -53,10 +64,13 @@ static void activate(LV2_Handle handle) {
 static bool read_controls(struct instance *self, float *const *ports) {
     bool changed = false;
     for (int i = 0; self->plugin->controls[i].symbol; i++) {
-        if (!ports[i] || *ports[i] == self->seen[i])
+        if (!ports[i] || isnan(*ports[i]) || *ports[i] == self->seen[i])
             continue;
         self->seen[i] = *ports[i];
-        control_write(&self->plugin->controls[i], self->settings, self->seen[i]);
+        const struct control *control = &self->plugin->controls[i];
+        if (control->kind == CONTROL_ENABLED)
+            bypass_enable(self->bypass, self->seen[i] > 0);
+        control_write(control, self->settings, self->seen[i]);
         changed = true;
     }
     return changed;
@@ -68,7 +82,9 @@ static void run_tile(struct instance *self, size_t start, size_t frames) {
     for (size_t c = 0; c < channels; c++)
         for (size_t i = 0; i < frames; i++)
             self->tile[i * channels + c] = self->ports[c][start + i];
+    memcpy(self->dry, self->tile, frames * channels * sizeof(float));
     self->plugin->process(self->effect, self->tile, frames);
+    bypass_process(self->bypass, self->dry, self->tile, frames);
     for (size_t c = 0; c < channels; c++)
         for (size_t i = 0; i < frames; i++)
             self->ports[channels + c][start + i] = self->tile[i * channels + c];
@@ -82,18 +98,13 @@ static void run(LV2_Handle handle, uint32_t frames) {
         plugin->set(self->effect, self->settings);
     if (!self->started && frames) {
         plugin->reset(self->effect);
+        bypass_reset(self->bypass);
         self->started = true;
     }
     for (size_t done = 0; done < frames; done += TILE)
         run_tile(self, done, frames - done < TILE ? frames - done : TILE);
     if (*latency)
         **latency = (float)plugin->latency(self->effect);
-}
-
-static void cleanup(LV2_Handle handle) {
-    struct instance *self = handle;
-    self->plugin->destroy(self->effect);
-    free(self);
 }
 
 #define DESCRIPTOR(uri)                                                                            \

@@ -10,6 +10,10 @@ bool control_is_integer(const struct control *control) {
     return control->kind != CONTROL_KNOB && control->kind != CONTROL_PARAMETER;
 }
 
+bool control_is_toggle(const struct control *control) {
+    return control->kind == CONTROL_TOGGLE || control->kind == CONTROL_ENABLED;
+}
+
 /* A port's range is published before any sample rate is known, so this is the usual rate's. */
 static deburr_range parameter_range(const struct control *control) {
     deburr_range range = {0};
@@ -28,6 +32,8 @@ double control_max(const struct control *control) {
 }
 
 double control_read(const struct control *control, const void *settings) {
+    if (control->kind == CONTROL_ENABLED)
+        return 1;
     const void *place = (const char *)settings + control->offset;
     return control_is_integer(control) ? *(const int *)place : *(const double *)place;
 }
@@ -40,13 +46,15 @@ static int nearest_power_of_two(double value) {
 }
 
 void control_write(const struct control *control, void *settings, float value) {
-    if (isnan(value))
+    if (isnan(value) || control->kind == CONTROL_ENABLED)
         return;
     const double min = control_min(control), max = control_max(control);
     const double inside = value < min ? min : value > max ? max : value;
     void *place = (char *)settings + control->offset;
     if (!control_is_integer(control))
         *(double *)place = inside;
+    else if (control->kind == CONTROL_TOGGLE)
+        *(int *)place = value > 0;
     else if (control->kind == CONTROL_FACTOR)
         *(int *)place = nearest_power_of_two(inside);
     else

@@ -4,9 +4,9 @@
 #ifndef AMP_PLUGIN_H
 #define AMP_PLUGIN_H
 
-#include "amp/switcher.h"
+#include "amp/menu.h"
 
-enum { PLUGIN_MAX_CHANNELS = 2, PLUGIN_MAX_CONTROLS = 16 };
+enum { PLUGIN_MAX_CHANNELS = 2, PLUGIN_MAX_CONTROLS = 24 };
 
 /* Each kind stores the type shown, at the control's offset into the plug-in's settings. */
 enum control_kind {
@@ -14,15 +14,18 @@ enum control_kind {
     CONTROL_PARAMETER, /* double, with the library's range for its parameter */
     CONTROL_SHAPER,    /* int, as menu_shaper counts them */
     CONTROL_ORDER,     /* int */
-    CONTROL_FACTOR     /* int, a power of two */
+    CONTROL_FACTOR,    /* int, a power of two */
+    CONTROL_TOGGLE,    /* int, 0 or 1 */
+    CONTROL_ENABLED    /* nothing: a toggle for the bypass, which is no part of the settings */
 };
 
-/* A table ends with an entry whose symbol is NULL. Hosts save symbols, so those never change. */
+/* A table ends with an entry whose symbol is NULL. Hosts save symbols and indices, so those never
+ * change. */
 struct control {
     const char *symbol, *label;
     size_t offset;
     double min, max;            /* read them through control_min and control_max */
-    const char *unit;           /* "DB" for decibels */
+    const char *unit;           /* "DB" for decibels, "HZ" for hertz */
     deburr_parameter parameter; /* the one that it sets, if any */
     enum control_kind kind;
 };
@@ -33,8 +36,15 @@ struct control {
 #define CHOICE_CONTROLS(type)                                                                      \
     CHOICE_CONTROL(type, shaper, "Shaper", CONTROL_SHAPER, 0, 0),                                  \
         CHOICE_CONTROL(type, order, "Order", CONTROL_ORDER, 0, DEBURR_MAX_ORDER),                  \
-        CHOICE_CONTROL(type, oversample, "Oversampling", CONTROL_FACTOR, 1,                        \
-                       SWITCHER_MAX_OVERSAMPLE)
+        CHOICE_CONTROL(type, oversample, "Oversampling", CONTROL_FACTOR, 1, DEBURR_MAX_OVERSAMPLE)
+
+/* A parameter as the library has it. */
+#define PARAMETER_CONTROL(type, member, label, parameter)                                          \
+    { #member, label, offsetof(type, member), 0, 0, "", parameter, CONTROL_PARAMETER }
+/* Ports that came after the first release follow this one. A host need connect neither it nor them.
+ */
+#define ENABLED_CONTROL                                                                            \
+    { "enabled", "Enabled", 0, 0, 1, "", 0, CONTROL_ENABLED }
 
 struct plugin {
     const char *uri, *name, *category;
@@ -46,7 +56,7 @@ struct plugin {
     const void *presets;                   /* an array of settings */
 
     void *(*create)(double sample_rate); /* NULL on failure */
-    void (*destroy)(void *effect);
+    void (*destroy)(void *effect);       /* ignores NULL */
     /* These four are [real-time], and mean what they do in amp.h. */
     void (*set)(void *effect, const void *settings);
     void (*reset)(void *effect);
@@ -63,6 +73,7 @@ extern const struct plugin *const plugins[];
 
 /* Whether it has only whole values. */
 bool control_is_integer(const struct control *control);
+bool control_is_toggle(const struct control *control);
 double control_min(const struct control *control);
 double control_max(const struct control *control);
 double control_read(const struct control *control, const void *settings);

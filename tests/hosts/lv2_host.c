@@ -4,6 +4,7 @@
  *
  * Audio is raw interleaved floats. Controls start at their defaults. The steps:
  *   SYMBOL=VALUE  sets a control
+ *   SYMBOL=none   connects its port to NULL
  *   block:N       sets the block size (at first 64)
  *   run:N         processes N frames; run:0 makes one call with none
  *   in-place      gives the outputs the inputs' buffers, in reverse order
@@ -115,7 +116,10 @@ static void set_control(char *step) {
     const LilvPort *port = lilv_plugin_get_port_by_symbol(host.plugin, symbol);
     lilv_node_free(symbol);
     require(port != NULL, "no such port");
-    host.controls[lilv_port_get_index(host.plugin, port)] = strtof(value, NULL);
+    const uint32_t index = lilv_port_get_index(host.plugin, port);
+    host.controls[index] = strtof(value, NULL);
+    lilv_instance_connect_port(host.instance, index,
+                               strcmp(value, "none") == 0 ? NULL : &host.controls[index]);
 }
 
 static void take_step(char *step) {

@@ -10,7 +10,7 @@ FLAT.update(shaper="hardclip", order=0, oversample=1)
 
 
 def flags(controls):
-    return [f"--{name}={value}" for name, value in controls.items()]
+    return [f"--{name.replace('_', '-')}={value}" for name, value in controls.items()]
 
 
 def amp(folder, audio, *more, rate=RATE, **controls):

@@ -51,6 +51,16 @@ def host(uri, audio, *steps, rate=RATE, bundle=BUNDLE):
     )
 
 
+def latency_of(uri, rate=RATE):
+    return int(host(uri, [], "run:0", rate=rate).latencies[0])
+
+
+def ports_of(uri):
+    """The Turtle of each port, by its symbol."""
+    turtle = (BUNDLE / "deburr.ttl").read_text().split(f"<{uri}>")[1].split(" .\n")[0]
+    return {port.split('"')[1]: port for port in turtle.split("lv2:port [")[1:]}
+
+
 def takes(uri, audio, scripts, **options):
     """Plays the same audio for each script, with the plug-in activated anew in between."""
     steps = [step for script in scripts for step in ("reactivate", *script)]

@@ -12,7 +12,8 @@ SHAPERS = "hardclip cubic quadratic halfrect fullrect tanh algebraic atan asinh 
 METHODS = ["adaa", "centered", "flat-simple", "flat-lagrange", "blamp"]
 INSTRUCTION_SETS = ["scalar", "portable", "avx2", "avx512", "neon"]
 FLAGS = """--shaper --method --order --delay --oversample --filter --no-equalize --drive --bias
-    --level --mix --ceiling --dc-cutoff --isa --keep-latency --format""".split()
+    --level --mix --ceiling --dc-cutoff --isa --keep-latency --format --shape --true-peak
+    --bandwidth""".split()
 
 
 @pytest.fixture
@@ -28,6 +29,19 @@ def test_version():
 def test_help_explains_every_flag(arguments):
     text = succeed(*arguments).stdout
     assert set(FLAGS) <= set(re.findall(r"^  (--[a-z-]+) +\S", text, re.M))
+
+
+@pytest.mark.parametrize("command", ["process", "amp", "osc"])
+def test_help_gives_each_numbers_default_and_the_range_that_is_enforced(command):
+    text = succeed(command, "--help").stdout
+    numbers = re.findall(r"^  (--[a-z-]+)(?:\[=| )(?:N|D|X|S|DB|HZ)\b(.*)\n(.*)", text, re.M)
+    assert len(numbers) >= 5
+    for flag, meaning, values in numbers:
+        assert "(default " in meaning and re.match(r" {24}(over )?-?\d", values), flag
+        if ends := re.fullmatch(r" +(\S+) to (\S+)", values):
+            refusal = fail(command, f"{flag}=-9999", status=2)
+            enforced = re.search(r"range: (\S+) to (\S+)", refusal).groups()
+            assert list(map(float, enforced)) == list(map(float, ends.groups()))
 
 
 def test_the_examples_in_the_help_run(tmp_path):
@@ -83,7 +97,7 @@ def test_a_wrong_name_lists_the_right_ones(files, flags, names):
         *(f"--drive={x}" for x in ["", "6dB", " 6", "1,5", "nan", "inf", "0x10", "1e999", "121"]),
         *("--order=1.5 --order=-1 --order=4 --order=4294967298 --oversample=0".split()),
         *("--mix=1.01 --ceiling=-999 --dc-cutoff=-1 --dc-cutoff=12001".split()),
-        *("--level --keep-latency=no".split()),
+        *("--level --keep-latency=no --auto-gain=2 --auto-gain= --bandwidth=-1 --shape=2".split()),
     ],
 )
 def test_a_bad_value_names_its_flag(files, flag):

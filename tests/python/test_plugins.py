@@ -5,17 +5,24 @@ import subprocess
 
 import numpy as np
 import pytest
-from amp_support import amp, flags
-from cli_support import noise, read, succeed, write
+from amp_support import amp, flags, low_pass, preamp, tone
+from cli_support import noise, process, read, succeed, write
 from plugin_support import AMP, BUNDLE, CHANNELS, SHAPER, SHAPERS
-from plugin_support import finding, host, lv2apply, setting, takes
+from plugin_support import finding, host, latency_of, lv2apply, ports_of, setting, takes
 from support import output_of, tool
 
 RATES = [8000, 44100, 48000, 96000, 192000]
 BLOCKS = [1, 7, 64, 257, 4096]
 FRAMES = 5000
-LIVE = ("--filter=low-latency", "--keep-latency")
-SHAPER_LATENCY = 83
+
+# Sessions hold these: the first release's ports in order, and its controls' defaults and ranges.
+RELEASED = {
+    AMP: """in out latency gate:-70:-100:0 emphasis:6:0:24 gain:30:0:90 bias:0.125:-1:1
+        bass:3:-15:15 mid:0:-15:15 treble:2:-15:15 level:-14:-60:12 shaper:1:0:13 order:3:0:3
+        oversample:8:1:16""".split(),
+    SHAPER: """in_left in_right out_left out_right latency shaper:0:0:13 order:2:0:3
+        oversample:4:1:16 drive:0:-24:48 level:0:-48:12 mix:1:0:1 ceiling:12:-24:12""".split(),
+}
 
 
 def in_every_block_size(uri, audio, controls, rate):
@@ -28,6 +35,12 @@ def processed(folder, audio, controls, rate=48000):
     source = write(folder / "in.wav", audio, "FLOAT", rate)
     succeed("process", source, folder / "out.wav", *flags(controls))
     return read(folder / "out.wav")
+
+
+def amplified(folder, audio, rate=48000, **controls):
+    """The command line's amp, delayed to the plug-in's latency."""
+    lead_in = np.vstack([np.zeros((latency_of(AMP, rate), 1)), audio])
+    return amp(folder, lead_in, "--filter=low-latency", rate=rate, **controls)[: len(audio)]
 
 
 def validator_errors(*paths):
@@ -54,7 +67,26 @@ def test_what_a_host_is_told(uri):
         assert f'{number} = "{name}"' in info
 
 
+@pytest.mark.parametrize("uri", [AMP, SHAPER])
+def test_released_ports_stay_and_later_ones_are_optional(uri):
+    ports = ports_of(uri)
+    for index, released in enumerate(RELEASED[uri]):
+        symbol, *numbers = released.split(":")
+        port = ports.pop(symbol)
+        assert f"lv2:index {index} ;" in port and "connectionOptional" not in port
+        now = re.findall(r"lv2:(?:default|minimum|maximum) (\S+)", port)
+        assert now[:2] == numbers[:2]
+        assert not numbers or float(now[2]) >= float(numbers[2])
+    assert all("lv2:connectionOptional" in port for port in ports.values())
+    assert "lv2:designation lv2:enabled" in ports["enabled"] and "lv2:toggled" in ports["enabled"]
+    audio = noise(1000, CHANNELS[uri])
+    unconnected = host(uri, audio, *(f"{symbol}=none" for symbol in ports), "run:1000").audio
+    assert unconnected.any()
+    np.testing.assert_array_equal(unconnected, host(uri, audio, "run:1000").audio)
+
+
 def test_the_presets_have_their_own_file():
+    assert "enabled" not in (BUNDLE / "presets.ttl").read_text()
     assert "pset:Preset" not in (BUNDLE / "deburr.ttl").read_text()
     assert (BUNDLE / "manifest.ttl").read_text().count("rdfs:seeAlso <presets.ttl>") == 3
     info = output_of(tool("lv2info"), AMP, env=finding())
@@ -74,8 +106,8 @@ def test_the_module_exports_only_its_descriptor():
 def test_the_amp_matches_the_command_line(tmp_path, rate):
     audio = noise(FRAMES, 1)
     controls = dict(gate=-30, emphasis=9, gain=42, bias=-0.25, bass=4, mid=-6, treble=5.5)
-    controls.update(level=-18, shaper="diode", order=2, oversample=4)
-    want = amp(tmp_path, audio, *LIVE, rate=rate, **controls)
+    controls.update(level=-18, shaper="knee", order=2, oversample=4, shape=0.5, auto_gain=0.25)
+    want = amplified(tmp_path, audio, rate, **controls)
     assert want.std() > 0.01
     np.testing.assert_array_equal(lv2apply(tmp_path, AMP, audio, controls, rate), want)
     for got in in_every_block_size(AMP, audio, controls, rate):
@@ -87,16 +119,39 @@ def test_the_shaper_matches_the_command_line(tmp_path, rate):
     audio = np.vstack([np.zeros((100, 2)), noise(FRAMES)])
     controls = dict(shaper="hardclip", order=3, oversample=8, drive=15, level=-2, mix=0.75)
     controls.update(ceiling=-3)
-    want = processed(tmp_path, audio, controls, rate)[:-SHAPER_LATENCY]
+    late = latency_of(SHAPER, rate)
+    want = processed(tmp_path, audio, controls, rate)[:-late]
     assert 0.7 < np.abs(want).max() <= 10 ** (-3 / 20)
     applied = lv2apply(tmp_path, SHAPER, audio, controls, rate)
     for got in (applied, *in_every_block_size(SHAPER, audio, controls, rate)):
-        np.testing.assert_array_equal(got[SHAPER_LATENCY:], want)
+        np.testing.assert_array_equal(got[late:], want)
+
+
+@pytest.mark.parametrize(
+    "controls",
+    [
+        dict(oversample=32),
+        dict(bias=0.5),
+        dict(bias=-1.5, dc_cutoff=20),
+        dict(shaper="knee", shape=0.75),
+        dict(auto_gain=0.5),
+        dict(ceiling=-3, true_peak=1),
+    ],
+    ids=str,
+)
+def test_each_optional_control_is_the_command_lines(tmp_path, controls):
+    audio, late = np.vstack([np.zeros((300, 2)), noise(3000)]), latency_of(SHAPER)
+    controls = dict(controls, drive=12)
+    got = host(SHAPER, audio, *setting(controls), f"run:{len(audio)}").audio
+    more = ["--true-peak"] if controls.pop("true_peak", 0) else []
+    want = process(tmp_path, audio, *flags(controls), *more)
+    np.testing.assert_array_equal(got[late:], want[:-late])
 
 
 def test_the_defaults_and_presets_are_the_command_lines(tmp_path):
+    late = latency_of(SHAPER)
     audio = noise(FRAMES, 1) * np.geomspace(1e-4, 1, FRAMES)[:, None]
-    np.testing.assert_array_equal(lv2apply(tmp_path, AMP, audio, {}), amp(tmp_path, audio, *LIVE))
+    np.testing.assert_array_equal(lv2apply(tmp_path, AMP, audio, {}), amplified(tmp_path, audio))
     presets = re.findall(
         r"#(\w+)>\s+a pset:Preset(.*?) \.\n", (BUNDLE / "presets.ttl").read_text(), re.S
     )
@@ -104,36 +159,37 @@ def test_the_defaults_and_presets_are_the_command_lines(tmp_path):
     for name, ports in presets:
         controls = dict(re.findall(r'"(\w+)" ; pset:value (\S+)', ports))
         got = lv2apply(tmp_path, AMP, audio, controls)
-        np.testing.assert_array_equal(got, amp(tmp_path, audio, *LIVE, preset=name))
-    got = lv2apply(tmp_path, SHAPER, noise(), {})[SHAPER_LATENCY:]
-    np.testing.assert_array_equal(got, processed(tmp_path, noise(), {})[:-SHAPER_LATENCY])
+        np.testing.assert_array_equal(got, amplified(tmp_path, audio, preset=name))
+    got = lv2apply(tmp_path, SHAPER, noise(), {})[late:]
+    np.testing.assert_array_equal(got, processed(tmp_path, noise(), {})[:-late])
 
 
 def test_every_shaper_number_selects_its_shaper(tmp_path):
+    late = latency_of(SHAPER)
     scripts = [[f"shaper={number}", "drive=12", "run:500"] for number in range(len(SHAPERS))]
     for name, got in zip(SHAPERS, takes(SHAPER, noise(500), scripts)):
         want = processed(tmp_path, noise(500), dict(shaper=name, drive=12))
-        np.testing.assert_array_equal(got[SHAPER_LATENCY:], want[:-SHAPER_LATENCY])
+        np.testing.assert_array_equal(got[late:], want[:-late])
 
 
 @pytest.mark.parametrize("uri", [AMP, SHAPER])
 def test_the_reported_latency_is_the_measured_one(uri):
-    """By the phase at 1 kHz, against the plain shaper at factor 1, which has none of its own."""
-    choices = [(order, factor) for factor in (1, 2, 4, 8, 16) for order in range(4)]
+    """By the phase at 1 kHz, against the amp's own filters."""
+    choices = [(order, factor) for factor in (1, 2, 4, 8, 16, 32) for order in range(4)]
     steps = ["shaper=0", *(["gain=0", "gate=-100", "bias=0"] if uri == AMP else [])]
     for order, factor in choices:
         steps += ["reactivate", f"order={order}", f"oversample={factor}", "run:0", "run:2000"]
     click = np.zeros((2000, CHANNELS[uri]))
     click[0] = 1e-3
     played = host(uri, np.tile(click, (len(choices), 1)), *steps)
-    assert played.latencies[::2] == played.latencies[1::2]
+    assert len(set(played.latencies)) == 1
     responses = played.audio[:, 0].reshape(len(choices), -1)
-    bins = np.fft.rfft(responses, 4800)[:, [90, 110]]
-    delays = np.angle(bins[:, 0] / bins[:, 1]) * 4800 / (2 * np.pi * 20)
+    bins = np.fft.rfft(responses, 4800)[:, [95, 105]]
+    delays = np.angle(bins[:, 0] / bins[:, 1]) * 4800 / (2 * np.pi * 10)
     if uri == AMP:
-        delays -= delays[0]  # the tone controls' and the cabinet's
-    else:
-        assert set(played.latencies) == {SHAPER_LATENCY}
+        filtered = low_pass(tone(preamp(click, 48000, 6), 48000, 3, 0, 2))[:, 0]
+        below, above = np.fft.rfft(filtered, 4800)[[95, 105]]
+        delays -= np.angle(below / above) * 4800 / (2 * np.pi * 10)
     np.testing.assert_allclose(played.latencies[::2], delays, rtol=0, atol=0.51)
 
 
@@ -144,7 +200,9 @@ def test_the_reported_latency_is_the_measured_one(uri):
         (AMP, "shaper=-3 order=1.6 oversample=5", "shaper=0 order=2 oversample=4"),
         (AMP, "gain=12 shaper=4 run:0 gain=nan shaper=nan gate=nan", "gain=12 shaper=4 gate=-70"),
         (SHAPER, "drive=inf mix=-1 mix=2 ceiling=-inf", "drive=48 mix=1 ceiling=-24"),
-        (SHAPER, "order=99 oversample=1e30 level=nan", "order=3 oversample=16 level=0"),
+        (SHAPER, "order=99 oversample=1e30 level=nan", "order=3 oversample=32 level=0"),
+        (SHAPER, "ceiling=-20 true_peak=0.1 enabled=1e-3", "ceiling=-20 true_peak=1 enabled=1"),
+        (AMP, "enabled=-1 run:0 enabled=nan", "enabled=0"),
         (SHAPER, "shaper=inf oversample=0", "shaper=1000 oversample=1"),
     ],
 )
@@ -153,6 +211,13 @@ def test_wild_values_count_as_the_nearest_and_nan_as_none(uri, wild, tame):
     got, want = (host(uri, audio, *steps.split(), "run:1000").audio for steps in (wild, tame))
     assert np.isfinite(got).all() and got.any()
     np.testing.assert_array_equal(got, want)
+
+
+def test_a_low_sample_rate_limits_the_dc_blocker():
+    scripts = [[f"dc_cutoff={hertz}", "run:500"] for hertz in (100, 50, 49)]
+    beyond, highest, lower = takes(SHAPER, noise(500), scripts, rate=200)
+    np.testing.assert_array_equal(beyond, highest)
+    assert (highest != lower).any()
 
 
 def test_an_impossible_sample_rate_is_refused():

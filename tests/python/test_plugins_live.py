@@ -5,7 +5,7 @@ import shutil
 import numpy as np
 import pytest
 from cli_support import RATE, noise, sine
-from plugin_support import AMP, BUNDLE, CHANNELS, SHAPER, host, setting, takes
+from plugin_support import AMP, BUNDLE, CHANNELS, SHAPER, host, latency_of, ports_of, setting, takes
 from scipy import signal
 from support import BUILD, output_of
 
@@ -24,6 +24,9 @@ MOVES = {
         shaper=("tanh", "quadratic"),
         order=(3, 0),
         oversample=(8, 1),
+        enabled=(1, 0),
+        shape=(0, 1),
+        auto_gain=(0, 1),
     ),
     SHAPER: dict(
         shaper=("tanh", "quadratic"),
@@ -33,8 +36,16 @@ MOVES = {
         level=(0, -48),
         mix=(1, 0),
         ceiling=(12, -24),
+        enabled=(1, 0),
+        bias=(0, 1),
+        dc_cutoff=(0, 100),
+        shape=(0, 1),
+        auto_gain=(0, 1),
+        true_peak=(0, 1),
     ),
 }
+# What a control needs of the others to be heard.
+NEEDS = dict(shape=dict(shaper="knee"), true_peak=dict(ceiling=-12))
 SETTLE = 9600
 CLICK = 0.005  # of the signal's peak
 
@@ -61,9 +72,8 @@ def storm(uri, frames, block):
 
 @pytest.mark.parametrize("uri", [AMP, SHAPER])
 def test_every_control_is_tested(uri):
-    turtle = (BUNDLE / "deburr.ttl").read_text().split(f"<{uri}>")[1].split(" .\n")[0]
-    ports = [port for port in turtle.split("lv2:port [") if "lv2:default" in port]
-    assert [port.split('"')[1] for port in ports] == list(MOVES[uri])
+    controls = [symbol for symbol, port in ports_of(uri).items() if "lv2:default" in port]
+    assert controls == list(MOVES[uri])
 
 
 @pytest.mark.parametrize("uri, name", [(uri, name) for uri in MOVES for name in MOVES[uri]])
@@ -74,7 +84,8 @@ def test_a_control_moves_without_a_click(uri, name):
     audio = np.tile(sine(110, 0.25, frames), CHANNELS[uri])
     values = [setting({name: value}) for value in MOVES[uri][name]]
     moving = [step for i, n in enumerate(lengths) for step in (*values[i % 2], f"run:{n}")]
-    scripts = [[*at_rest(uri), *value, f"run:{frames}"] for value in values]
+    rest = [*at_rest(uri), *setting(NEEDS.get(name, {}))]
+    scripts = [[*rest, *value, f"run:{frames}"] for value in values]
     first, second, moved = takes(uri, audio, [*scripts, moving])
 
     peak = max(np.abs(first).max(), np.abs(second).max())
@@ -107,6 +118,36 @@ def test_the_ceiling_holds_through_changes_of_shaper():
         steps += [f"shaper={turn}", f"order={turn % 4}", f"oversample={2 ** (turn % 5)}", "run:900"]
     peak = float(np.abs(host(SHAPER, noise(14 * 900), *steps).audio).max())
     assert 0.5 < peak <= 10 ** (-6 / 20)
+
+
+def test_the_ceiling_holds_while_it_changes_kind():
+    lengths = [2000, 2000, 100, 300, 700, 30, 2000, 2000]
+    steps = [step for i, n in enumerate(lengths) for step in (f"true_peak={i % 2}", f"run:{n}")]
+    played = host(SHAPER, noise(sum(lengths)), "drive=24", "ceiling=-6", *steps)
+    assert 0.5 < float(np.abs(played.audio).max()) <= 10 ** (-6 / 20)
+
+
+@pytest.mark.parametrize("uri", [AMP, SHAPER])
+def test_no_control_moves_the_latency(uri):
+    played = host(uri, noise(12000, CHANNELS[uri]), "run:0", *storm(uri, 12000, 64))
+    assert len(set(played.latencies)) == 1
+
+
+@pytest.mark.parametrize("rate", [44100, 192000])
+@pytest.mark.parametrize("uri", [AMP, SHAPER])
+def test_the_bypass_passes_the_delayed_input_bit_for_bit(uri, rate):
+    audio, late = noise(15000, CHANNELS[uri]).astype(np.float32), latency_of(uri, rate)
+    audio[9000:9005, 0] = np.nan, -np.inf, -0.0, 1e-42, 3e38
+    want = np.vstack([np.zeros((late, CHANNELS[uri]), np.float32), audio[:-late]])
+    scripts = [
+        ["enabled=1", "run:15000"],
+        ["enabled=0", "in-place", "run:15000"],
+        ["enabled=1", "run:1000", "enabled=0", "run:9000", "enabled=1", "run:5000"],
+    ]
+    wet, bypassed, both = takes(uri, audio, scripts, rate=rate)
+    assert bypassed.tobytes() == want.tobytes()
+    assert both[5000:10000].tobytes() == want[5000:10000].tobytes()
+    assert both[14000:].tobytes() == wet[14000:].tobytes() != want[14000:].tobytes()
 
 
 @pytest.mark.parametrize("uri", [AMP, SHAPER])

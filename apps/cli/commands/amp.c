@@ -12,6 +12,7 @@
 
 struct settings {
     int preset, filter;
+    double bandwidth;
     struct amp_controls controls;
     const char *cabinet;
     struct file_settings file;
@@ -45,11 +46,16 @@ static const struct option options[] = {
     {"knobs", NULL, NULL, .kind = OPTION_GROUP, .make_group = knob_options},
     {"--shaper", "NAME", "the curve (default tube)", STORE(OPTION_CHOICE, controls.choice.shaper),
      .choice = menu_shaper},
+    {"--shape", "X", "the knob of a shaper that has one (default 0)",
+     STORE(OPTION_NUMBER, controls.shape), .min = 0, .max = 1},
+    {"--auto-gain", "X", "undo the shaper's change of loudness, or X of it (default 0)",
+     STORE(OPTION_AMOUNT, controls.auto_gain), .min = 0, .max = 1},
     {"--order", "N", "of ADAA; 0 is the plain shaper (default 3)",
      STORE(OPTION_INTEGER, controls.choice.order), .min = 0, .max = DEBURR_MAX_ORDER},
     OVERSAMPLE_OPTION("the factor (default 8)", STORE(OPTION_INTEGER, controls.choice.oversample)),
     {"--filter", "NAME", "the oversampling filter (default linear-phase)",
      STORE(OPTION_CHOICE, filter), .choice = deburr_filter_name},
+    BANDWIDTH_OPTION(STORE(OPTION_NUMBER, bandwidth)),
     {"--cabinet", "FILE", "an impulse response, in place of the low-pass at 5 kHz",
      STORE(OPTION_TEXT, cabinet)},
     {"file options", NULL, NULL, STORE(OPTION_GROUP, file), .group = file_options},
@@ -65,6 +71,13 @@ static bool parse(int argc, char **argv, struct settings *settings, struct opera
     return command_parse(&command_amp, argc, argv, settings, paths);
 }
 
+static deburr_config make_config(const struct settings *settings) {
+    deburr_config config = menu_config(deburr_config_default(), settings->controls.choice);
+    config.filter = (deburr_filter)settings->filter;
+    config.bandwidth = settings->bandwidth;
+    return config;
+}
+
 static void process(void *amp, float *samples, size_t frames) {
     amp_process(amp, samples, frames);
 }
@@ -72,9 +85,9 @@ static void process(void *amp, float *samples, size_t frames) {
 static bool amplify(struct input *input, const struct operands *paths,
                     const struct settings *settings) {
     const SF_INFO *info = input_info(input);
-    struct amp_config config = {.shaper = {.sample_rate = info->samplerate,
-                                           .channels = info->channels,
-                                           .filter = (deburr_filter)settings->filter}};
+    struct amp_config config = {.shaper = make_config(settings)};
+    config.shaper.sample_rate = info->samplerate;
+    config.shaper.channels = info->channels;
     if (settings->cabinet && !cabinet_open(&config, settings->cabinet, paths->values[1]))
         return false;
     struct amp *amp;
@@ -95,8 +108,7 @@ static int run(int argc, char **argv) {
     struct operands paths;
     if (!parse(argc, argv, &settings, &paths))
         return EXIT_USAGE;
-    const deburr_config config =
-        switcher_choice_config(settings.controls.choice, (deburr_filter)settings.filter);
+    const deburr_config config = make_config(&settings);
     if (!catalog_check(&config))
         return EXIT_USAGE;
     struct input *input = input_open(paths.values[0]);

@@ -20,7 +20,7 @@ static bool check_channels(const struct response *response, const char *path, in
 }
 
 static struct convolver *prepare(struct response *response, const char *path,
-                                 const struct switcher_config *audio) {
+                                 const deburr_config *audio) {
     if (!check_channels(response, path, audio->channels))
         return NULL;
     const char *failure = response_resample(response, (int)audio->sample_rate);

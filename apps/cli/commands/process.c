@@ -135,7 +135,7 @@ const struct command command_process = {
     .name = "process",
     .usage = "IN OUT [OPTIONS]",
     .summary = "Distort the audio file IN. OUT's extension chooses its container; - is a pipe.",
-    .examples = "    deburr process guitar.wav warm.wav --drive 18 --level -6\n"
+    .examples = "    deburr process guitar.wav warm.wav --drive 18 --auto-gain\n"
                 "    deburr process drums.flac loud.flac --shaper hardclip --drive 6 --ceiling -1 "
                 "--true-peak\n"
                 "    deburr process bass.aiff fuzz.wav --drive 30 --bias 0.4 --dc-cutoff 10 "
