@@ -30,6 +30,21 @@ double time_blocks(process *run, void *const *states, size_t count, const float 
     return (nanoseconds() - start) / (double)(repeats * length * count);
 }
 
+/* Nanoseconds for each call, of up to 256 frames. The first includes a switch to `config`, unless
+ * that is NULL. */
+void time_calls(deburr *d, const deburr_config *config, const float *signal, size_t length,
+                size_t block, double *times) {
+    float out[256];
+    for (size_t done = 0; done < length; done += block) {
+        const double start = nanoseconds();
+        if (config && !done) {
+            deburr_switch(d, config);
+        }
+        deburr_process_mono(d, signal + done, out, block);
+        *times++ = nanoseconds() - start;
+    }
+}
+
 /* A new target for every block, so that the drive never stops gliding. */
 void process_gliding(void *state, const float *const *in, float *const *out, size_t frames) {
     deburr_set(state, DEBURR_DRIVE, deburr_get(state, DEBURR_DRIVE) > 4 ? 3.0f : 5.0f);

@@ -5,7 +5,7 @@
 #include "instance.h"
 
 /* Fewer frames than this are not worth a gain of their own. */
-enum { SHORTEST_STRETCH = 24 };
+enum { SHORTEST_STRETCH = 16 };
 #define MOST_OCTAVES (24 / 6.020599913279624) /* +24 dB */
 
 /* The parameters that the gain depends on, at one frame. */

@@ -123,8 +123,8 @@ static void expect_steady_tone(const trial *t, size_t cycles) {
     deburr_config config = switchable(t, DEBURR_FILTER_LINEAR_PHASE, 44100);
     config.shaper = "hardclip";
     deburr *d = instance_open(&config);
-    instance_set(d, DEBURR_DRIVE, 0.5f);
-    instance_set(d, DEBURR_LEVEL, 2);
+    instance_set(d, DEBURR_DRIVE, 0.125f);
+    instance_set(d, DEBURR_LEVEL, 8);
     float *in = spectrum_tone(cycles, 441, FRAMES), *error = floats(FRAMES);
     for (size_t done = 0; done < FRAMES; done += BLOCK) {
         deburr_process_mono(d, in + done, error + done, BLOCK);
