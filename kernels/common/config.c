@@ -4,16 +4,10 @@
 #include "cpu.h"
 #include "method.h"
 
-static void copy_bytes(void *to, const void *from, size_t size) {
-    for (size_t i = 0; i < size; ++i) {
-        ((unsigned char *)to)[i] = ((const unsigned char *)from)[i];
-    }
-}
-
 void deburr_fill_config(void *config, size_t size, const void *defaults) {
     const size_t known = *(const size_t *)defaults;
     if (config && size >= sizeof size) {
-        copy_bytes(config, defaults, size < known ? size : known);
+        DEBURR_COPY(config, defaults, size < known ? size : known);
         *(size_t *)config = size;
     }
 }
@@ -27,8 +21,8 @@ deburr_status deburr_adopt_config(void *to, const void *given, const void *defau
     if (size < least || size > known || (size != least && size % sizeof size)) {
         return DEBURR_ERROR_CONFIG_SIZE;
     }
-    copy_bytes(to, defaults, known);
-    copy_bytes(to, given, size);
+    DEBURR_COPY(to, defaults, known);
+    DEBURR_COPY(to, given, size);
     return DEBURR_OK;
 }
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..files import write_all
 from ..library import BUILD, Library
-from . import curves, facts, frontier, hosts, methods, neon, oscillators, shapers, versus
+from . import curves, facts, frontier, hosts, live, methods, neon, oscillators, shapers, versus
 
 SECTIONS = {
     "speed": versus.speed,
@@ -20,6 +20,7 @@ SECTIONS = {
     "oscillators": oscillators.oscillators,
     "blocks": hosts.blocks,
     "inputs": hosts.inputs,
+    "live": live.live,
     "shapers": shapers.shapers,
     "cost-model": shapers.cost_model,
     "curves": curves.curves,
