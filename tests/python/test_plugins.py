@@ -174,7 +174,7 @@ def test_every_shaper_number_selects_its_shaper(tmp_path):
 
 @pytest.mark.parametrize("uri", [AMP, SHAPER])
 def test_the_reported_latency_is_the_measured_one(uri):
-    """By the phase at 1 kHz, against the amp's own filters."""
+    """By the phase at 1 kHz, against a click that is as late as reported."""
     choices = [(order, factor) for factor in (1, 2, 4, 8, 16, 32) for order in range(4)]
     steps = ["shaper=0", *(["gain=0", "gate=-100", "bias=0"] if uri == AMP else [])]
     for order, factor in choices:
@@ -184,13 +184,12 @@ def test_the_reported_latency_is_the_measured_one(uri):
     played = host(uri, np.tile(click, (len(choices), 1)), *steps)
     assert len(set(played.latencies)) == 1
     responses = played.audio[:, 0].reshape(len(choices), -1)
-    bins = np.fft.rfft(responses, 4800)[:, [95, 105]]
-    delays = np.angle(bins[:, 0] / bins[:, 1]) * 4800 / (2 * np.pi * 10)
+    want = np.roll(click, int(played.latencies[0]), axis=0)
     if uri == AMP:
-        filtered = low_pass(tone(preamp(click, 48000, 6), 48000, 3, 0, 2))[:, 0]
-        below, above = np.fft.rfft(filtered, 4800)[[95, 105]]
-        delays -= np.angle(below / above) * 4800 / (2 * np.pi * 10)
-    np.testing.assert_allclose(played.latencies[::2], delays, rtol=0, atol=0.51)
+        want = low_pass(tone(preamp(want, 48000, 6), 48000, 3, 0, 2))
+    bins = (np.fft.rfft(responses, 4800) * np.fft.rfft(want[:, 0], 4800).conj())[:, [90, 110]]
+    frames_late = np.angle(bins[:, 0] / bins[:, 1]) * 4800 / (2 * np.pi * 20)
+    np.testing.assert_allclose(frames_late, 0, rtol=0, atol=0.51)
 
 
 @pytest.mark.parametrize(

@@ -13,15 +13,14 @@
 /* What the help says. A parameter without a line here is offered as a plain number. The unit "DB"
  * makes the option take decibels. */
 static const struct {
-    const char *unit, *help, *range;
+    const char *unit, *help;
 } wording[MAX_PARAMETERS] = {
     [DEBURR_DRIVE] = {"DB", "gain before the shaper (default 0)"},
     [DEBURR_BIAS] = {"X", "offset into the shaper, for even harmonics (default 0)"},
     [DEBURR_LEVEL] = {"DB", "gain after the shaper (default 0)"},
     [DEBURR_MIX] = {"X", "0 is dry and 1 is wet (default 1)"},
     [DEBURR_CEILING] = {"DB", "a level that no output sample exceeds (default off)"},
-    [DEBURR_DC_CUTOFF] = {"HZ", "block DC after the shaper (default 0, which is off)",
-                          "0 to a quarter of the sample rate"},
+    [DEBURR_DC_CUTOFF] = {"HZ", "block DC after the shaper (default 0, which is off)"},
     [DEBURR_SHAPE] = {"X", "the knob of a shaper that has one (default 0)"},
     [DEBURR_AUTO_GAIN] = {"X", "undo the change of loudness, or X of it (default 0)"},
 };
@@ -61,15 +60,15 @@ const struct option *parameter_options(void) {
         deburr_range range;
         deburr_parameter_range(&range, parameter, HIGHEST_SAMPLE_RATE);
         snprintf(names[p], sizeof names[p], "--%s", deburr_parameter_name(p));
-        *option++ =
-            (struct option){.name = names[p],
-                            .value_name = wording[p].unit ? wording[p].unit : "X",
-                            .help = wording[p].help ? wording[p].help : "",
-                            .kind = parameter == DEBURR_AUTO_GAIN ? OPTION_AMOUNT : OPTION_NUMBER,
-                            .offset = (size_t)p * sizeof(double),
-                            .min = shown(parameter, range.minimum),
-                            .max = shown(parameter, range.maximum),
-                            .range = wording[p].range};
+        *option++ = (struct option){
+            .name = names[p],
+            .value_name = wording[p].unit ? wording[p].unit : "X",
+            .help = wording[p].help ? wording[p].help : "",
+            .kind = parameter == DEBURR_AUTO_GAIN ? OPTION_AMOUNT : OPTION_NUMBER,
+            .offset = (size_t)p * sizeof(double),
+            .min = shown(parameter, range.minimum),
+            .max = shown(parameter, range.maximum),
+            .range = parameter == DEBURR_DC_CUTOFF ? "0 to a quarter of the sample rate" : NULL};
     }
     return table;
 }
