@@ -96,6 +96,47 @@ def test_links_for_cortex_m7_in_16_kb(tmp_path):
     assert 4000 < int(text) + int(data) < 16384
 
 
+FEATURE_PROBE = """
+#include <deburr.h>
+#include <stdio.h>
+int main(void) {
+    deburr_config config = deburr_config_default();
+    config.shaper = "hardclip";
+    config.order = config.oversample = 1;
+    deburr_config switching = config, limiting = config;
+    switching.max_oversample = 1;
+    limiting.true_peak = true;
+    deburr *d;
+    if (deburr_create(&d, &config)) return 1;
+    printf("%d %d %d", !deburr_size(NULL, &switching), !deburr_size(NULL, &limiting),
+           !deburr_set(d, DEBURR_AUTO_GAIN, 1));
+    float audio[] = {0.01f, 0.01f, 0.01f};
+    deburr_set(d, DEBURR_DRIVE, 0.5f);
+    deburr_process_mono(d, audio, audio, 3);
+    printf(" %.3f", (double)audio[2]);
+    deburr_destroy(d);
+    return 0;
+}
+"""
+
+
+@pytest.mark.parametrize(
+    ("without", "printed", "absent"),
+    [
+        ("all", "0 0 0 0.005", "switch|auto_gain|gaussian|true_peak"),
+        ("switch", "0 1 1 0.010", "switch"),
+    ],
+)
+def test_leaves_features_out(tmp_path, without, printed, absent):
+    out = tmp_path / "b"
+    bundle(out, *SMALL, "--isas", "scalar", "--without", without)
+    (tmp_path / "probe.c").write_text(FEATURE_PROBE)
+    sources = [tmp_path / "probe.c", *out.glob("*.c")]
+    output_of("cc", *STRICT.split(), "-O0", f"-I{out}", *sources, "-o", tmp_path / "probe")
+    assert output_of(tmp_path / "probe") == printed
+    assert not re.search(rf" [TR] deburr_({absent})", output_of("nm", tmp_path / "probe"))
+
+
 def test_holds_only_what_was_chosen(tmp_path):
     report = bundle(tmp_path / "b", *SMALL)
     assert re.search(r"hardclip adaa1: error \d\.\de-0[78], \d+ operations", report)

@@ -35,6 +35,11 @@ def test_latency(printed):
     assert all(centres < ends) and all(ends <= tails)
 
 
+def test_switching(printed):
+    latencies, outputs = printed.reshape(3, 2).T
+    assert len(set(latencies)) == 1 and outputs == flat([np.tanh(0.5)] * 3)
+
+
 def test_firmware(printed):
     assert printed == flat([32767 * 0.5 / np.sqrt(2)])
 
