@@ -7,16 +7,11 @@
 #include "kernel_state.h"
 #include "lifecycle.h"
 
-static bool switches(const deburr_choice *choice) {
-    return DEBURR_HAS_SWITCH && choice->config.max_oversample;
-}
-
-static bool limits(const deburr_choice *choice) {
-    return DEBURR_HAS_TRUE_PEAK && choice->config.true_peak;
-}
+#define SWITCHES(choice) (DEBURR_HAS_SWITCH && (choice)->config.max_oversample)
+#define LIMITS(choice) (DEBURR_HAS_TRUE_PEAK && (choice)->config.true_peak)
 
 static deburr_room room_for(const deburr_choice *choice) {
-    return switches(choice) ? deburr_switch_room(choice) : deburr_room_for(choice);
+    return SWITCHES(choice) ? deburr_switch_room(choice) : deburr_room_for(choice);
 }
 
 static size_t instance_bytes(const deburr_choice *choice) {
@@ -27,8 +22,8 @@ static size_t instance_bytes(const deburr_choice *choice) {
                         (size_t)deburr_parameter_count * sizeof(deburr_control) +
                         deburr_line_bytes(room.delay);
     return deburr_padded(head) + channels * deburr_padded(deburr_line_bytes(room.dry_history)) +
-           path + (switches(choice) ? deburr_padded(sizeof(deburr_switcher)) + path : 0) +
-           (limits(choice) ? deburr_true_peak_bytes(&choice->config) : 0);
+           path + (SWITCHES(choice) ? deburr_padded(sizeof(deburr_switcher)) + path : 0) +
+           (LIMITS(choice) ? deburr_true_peak_bytes(&choice->config) : 0);
 }
 
 static void place_path(deburr_path *path, const deburr_room *room, int channels, char **cursor) {
@@ -38,7 +33,7 @@ static void place_path(deburr_path *path, const deburr_room *room, int channels,
 
 /* Up to the output stage. */
 static double wet_latency(const deburr *d) {
-    return deburr_can_switch(d) ? (double)d->switcher->latency : d->path.latency;
+    return DEBURR_CAN_SWITCH(d) ? (double)d->switcher->latency : d->path.latency;
 }
 
 static void build(deburr *d, const deburr_choice *choice) {
@@ -59,12 +54,12 @@ static void build(deburr *d, const deburr_choice *choice) {
     place_path(&d->path, &room, d->channels, &cursor);
     deburr_path_select(&d->path, choice);
     deburr_path_align(&d->path, choice);
-    if (switches(choice)) {
+    if (SWITCHES(choice)) {
         d->switcher = (deburr_switcher *)deburr_take(&cursor, sizeof *d->switcher);
         place_path(&d->switcher->path, &room, d->channels, &cursor);
         deburr_switch_init(d, choice);
     }
-    if (limits(choice)) {
+    if (LIMITS(choice)) {
         char *memory = (char *)deburr_take(&cursor, deburr_true_peak_bytes(&choice->config));
         d->limiter = deburr_true_peak_init(&choice->config, d->routines, memory);
     }
@@ -77,17 +72,17 @@ static void build(deburr *d, const deburr_choice *choice) {
 DEBURR_LIFE_CYCLE(deburr, deburr_config, deburr_choice, deburr_choose, instance_bytes, build)
 
 void deburr_reset(deburr *instance) {
-    if (deburr_can_switch(instance)) {
+    if (DEBURR_CAN_SWITCH(instance)) {
         deburr_switch_settle(instance);
     }
-    if (deburr_has_limiter(instance)) {
+    if (DEBURR_LIMITS(instance)) {
         deburr_true_peak_clear(instance->limiter);
     }
     for (int c = 0; c < instance->channels; ++c) {
         deburr_channel *channel = &instance->channel[c];
         deburr_path_channel *own = &instance->path.channel[c].own;
         deburr_kernel_state_clear(&own->state);
-        if (deburr_can_switch(instance)) {
+        if (DEBURR_CAN_SWITCH(instance)) {
             deburr_line_fill(&own->waiting, 0, instance->level_history);
         }
         deburr_line_fill(&channel->line, 0, instance->line_history);
@@ -98,7 +93,7 @@ void deburr_reset(deburr *instance) {
 }
 
 static int look_ahead(const deburr *d) {
-    return deburr_has_limiter(d) ? deburr_true_peak_latency(d->limiter) : 0;
+    return DEBURR_LIMITS(d) ? deburr_true_peak_latency(d->limiter) : 0;
 }
 
 double deburr_latency(const deburr *instance) {
@@ -106,7 +101,7 @@ double deburr_latency(const deburr *instance) {
 }
 
 size_t deburr_tail(const deburr *instance) {
-    const size_t wet = deburr_can_switch(instance) ? instance->switcher->tail : instance->path.tail;
+    const size_t wet = DEBURR_CAN_SWITCH(instance) ? instance->switcher->tail : instance->path.tail;
     return wet + deburr_dc_blocker_tail(instance) + (size_t)look_ahead(instance);
 }
 

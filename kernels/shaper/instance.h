@@ -47,22 +47,13 @@ static DEBURR_INLINE const deburr_ramp *deburr_ramp_of(const deburr *d,
     return &d->controls[parameter].glide.segment;
 }
 
-static DEBURR_INLINE bool deburr_auto_gain_is_on(const deburr *d) {
-    return DEBURR_HAS_AUTO_GAIN && (d->controls[DEBURR_AUTO_GAIN].unsettled ||
-                                    d->controls[DEBURR_AUTO_GAIN].glide.target != 0);
-}
-
-static DEBURR_INLINE bool deburr_can_switch(const deburr *d) {
-    return DEBURR_HAS_SWITCH && d->switcher;
-}
-
-static DEBURR_INLINE bool deburr_has_limiter(const deburr *d) {
-    return DEBURR_HAS_TRUE_PEAK && d->limiter;
-}
-
-/* The second path, while audio runs through it, or NULL. */
-static DEBURR_INLINE deburr_path *deburr_incoming_path(const deburr *d) {
-    return deburr_can_switch(d) && d->switcher->phase >= DEBURR_WARMING ? &d->switcher->path : NULL;
-}
+/* Macros, so that even without optimisation no call is left to a feature that is not built. */
+#define DEBURR_AUTO_GAIN_IS_ON(d)                                                                  \
+    (DEBURR_HAS_AUTO_GAIN && ((d)->controls[DEBURR_AUTO_GAIN].unsettled ||                         \
+                              (d)->controls[DEBURR_AUTO_GAIN].glide.target != 0))
+#define DEBURR_LIMITS(d) (DEBURR_HAS_TRUE_PEAK && (d)->limiter)
+#define DEBURR_CAN_SWITCH(d) (DEBURR_HAS_SWITCH && (d)->switcher)
+/* Audio runs through the switcher's path too. */
+#define DEBURR_RUNS_TWO_PATHS(d) (DEBURR_CAN_SWITCH(d) && (d)->switcher->phase >= DEBURR_WARMING)
 
 #endif

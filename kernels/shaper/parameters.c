@@ -133,7 +133,7 @@ static bool is_plain(const deburr *d) {
             return false;
         }
     }
-    return d->started && !deburr_can_switch(d) && !deburr_has_limiter(d);
+    return d->started && !DEBURR_CAN_SWITCH(d) && !DEBURR_LIMITS(d);
 }
 
 /* Brings what is derived from the controls up to date. */
@@ -162,11 +162,11 @@ static void refresh(deburr *d) {
 }
 
 static void retarget_auto_gain(deburr *d, deburr_parameter changed) {
-    if (changed == DEBURR_DRIVE || changed == DEBURR_BIAS || changed == DEBURR_SHAPE ||
-        changed == DEBURR_AUTO_GAIN) {
+    if (DEBURR_AUTO_GAIN_IS_ON(d) && (changed == DEBURR_DRIVE || changed == DEBURR_BIAS ||
+                                      changed == DEBURR_SHAPE || changed == DEBURR_AUTO_GAIN)) {
         const bool steps = !deburr_ramp_of(d, changed)->remaining;
         deburr_auto_gain_retarget(&d->path.auto_gain, steps);
-        if (deburr_incoming_path(d)) {
+        if (DEBURR_RUNS_TWO_PATHS(d)) {
             deburr_auto_gain_retarget(&d->switcher->path.auto_gain, steps);
         }
     }
@@ -191,9 +191,7 @@ deburr_status deburr_set(deburr *instance, deburr_parameter parameter, float val
     rows[parameter].start(instance, control, value);
     control->value = value;
     if (instance->started) {
-        if (deburr_auto_gain_is_on(instance)) {
-            retarget_auto_gain(instance, parameter);
-        }
+        retarget_auto_gain(instance, parameter);
         refresh(instance);
     } else {
         deburr_parameters_settle(instance);

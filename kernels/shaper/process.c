@@ -62,13 +62,13 @@ static void run_output_stage(const deburr *d, const float *wet, const float *lin
     const float *levels =
         level->unsettled ? deburr_line_delayed(&d->levels, (size_t)d->level_delay, frames) : NULL;
     const deburr_ramp off = {0, 0, 0, 0};
-    const deburr_output_stage stage = {
-        levels, level->glide.target, *deburr_ramp_of(d, DEBURR_MIX),
-        deburr_has_limiter(d) ? off : *deburr_ramp_of(d, DEBURR_CEILING), d->ceiling};
+    const deburr_output_stage stage = {levels, level->glide.target, *deburr_ramp_of(d, DEBURR_MIX),
+                                       DEBURR_LIMITS(d) ? off : *deburr_ramp_of(d, DEBURR_CEILING),
+                                       d->ceiling};
     const bool mixes = stage.mix.target != 1 || deburr_gliding(stage.mix);
     if (mixes) {
         d->routines->dry(&d->path.dry, line, scratch, frames);
-        if (deburr_incoming_path(d)) {
+        if (DEBURR_RUNS_TWO_PATHS(d)) {
             deburr_switch_fade_dry(d, line, scratch, frames);
         }
     }
@@ -81,7 +81,7 @@ static DEBURR_NOINLINE void run_stages(const deburr *d, int c, const float *in, 
     float scratch[DEBURR_BIAS_SCRATCH]; /* for the bias, and then for the dry signal */
     const float *line = remember(&d->channel[c], d->line_history, in, frames);
     deburr_wet_run(d, &d->path, &d->input, c, in, wet, scratch, frames);
-    if (deburr_incoming_path(d)) {
+    if (DEBURR_RUNS_TWO_PATHS(d)) {
         deburr_switch_fade_wet(d, c, in, wet, scratch, frames);
     }
     if (deburr_dc_blocker_is_on(d)) {
@@ -102,13 +102,13 @@ static size_t begin_piece(deburr *d, size_t frames) {
         return deburr_glide_span(&d->controls[DEBURR_DRIVE].glide, frames);
     }
     frames = deburr_parameters_span(d, frames < DEBURR_TILE ? frames : (size_t)DEBURR_TILE);
-    if (deburr_can_switch(d)) {
+    if (DEBURR_CAN_SWITCH(d)) {
         frames = deburr_switch_span(d, frames);
     }
-    if (deburr_auto_gain_is_on(d)) {
-        deburr_path *incoming = deburr_incoming_path(d);
+    if (DEBURR_AUTO_GAIN_IS_ON(d)) {
         frames = deburr_auto_gain_span(d, &d->path, frames);
-        if (incoming) {
+        if (DEBURR_RUNS_TWO_PATHS(d)) {
+            deburr_path *incoming = &d->switcher->path;
             frames = deburr_auto_gain_span(d, incoming, frames);
             deburr_auto_gain_begin(d, &incoming->auto_gain, frames);
         }
@@ -131,12 +131,12 @@ static void end_piece(deburr *d, size_t frames) {
     }
     if (DEBURR_HAS_AUTO_GAIN && !is_plain(d)) {
         deburr_auto_gain_advance(&d->path.auto_gain, frames);
-        if (deburr_incoming_path(d)) {
+        if (DEBURR_RUNS_TWO_PATHS(d)) {
             deburr_auto_gain_advance(&d->switcher->path.auto_gain, frames);
         }
     }
     deburr_parameters_advance(d, frames);
-    if (deburr_can_switch(d)) {
+    if (DEBURR_CAN_SWITCH(d)) {
         deburr_switch_advance(d, frames);
     }
 }
@@ -177,7 +177,7 @@ static DEBURR_NOINLINE void run_pieces(deburr *d, deburr_layout layout, int chan
     float buffer[DEBURR_TILE];
     for (size_t done = 0, n; done < frames; done += n) {
         n = begin_piece(d, frames - done < most ? frames - done : most);
-        if (deburr_has_limiter(d)) {
+        if (DEBURR_LIMITS(d)) {
             run_limited(d, &audio, done, buffer, n);
         } else {
             run_piece(d, &audio, done, buffer, n);

@@ -41,7 +41,7 @@ void deburr_switch_init(deburr *d, const deburr_choice *choice);
 void deburr_switch_settle(deburr *d);
 
 /* A piece takes these steps in turn. The first starts a switch that is waiting, and shortens
- * `frames` to one phase. The two that fade are only for a path that deburr_incoming_path gives. */
+ * `frames` to one phase. The two that fade are only for when both paths run. */
 size_t deburr_switch_span(deburr *d, size_t frames);
 void deburr_switch_fade_wet(const deburr *d, int channel, const float *in, float *wet,
                             float *scratch, size_t frames);

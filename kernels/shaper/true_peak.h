@@ -7,8 +7,6 @@
 
 #include "kernel.h"
 
-#if DEBURR_HAS_TRUE_PEAK
-
 typedef struct deburr_true_peak deburr_true_peak;
 
 size_t deburr_true_peak_bytes(const deburr_config *config);
@@ -28,5 +26,4 @@ void deburr_true_peak_run(deburr_true_peak *limiter, int channels, deburr_ramp i
                           float ceiling, size_t frames);
 void deburr_true_peak_output(deburr_true_peak *limiter, int channel, float *out, size_t frames);
 
-#endif
 #endif

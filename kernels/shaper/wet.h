@@ -22,7 +22,7 @@ static DEBURR_INLINE void deburr_wet_run(const deburr *d, const deburr_path *pat
     if (waits) {
         DEBURR_COPY(wet, out - path->wait, frames * sizeof *wet);
     }
-    if (deburr_auto_gain_is_on(d)) {
+    if (DEBURR_AUTO_GAIN_IS_ON(d)) {
         deburr_auto_gain_apply(d, &path->auto_gain, wet, frames);
     }
 }
