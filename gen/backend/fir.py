@@ -18,7 +18,7 @@ that changes nothing, not even the sign of a zero. These all print that one orde
     table        any filter as data, for a compact build"""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
 
 from ..filters.chains import Stage
@@ -101,6 +101,7 @@ class Fir:
     outputs: tuple[tuple[Term, ...], ...]  # the terms of each output branch
 
     @staticmethod
+    @cache
     def of(stage: Stage) -> "Fir":
         return Fir(stage.inputs, tuple(tuple(_terms(stage, o)) for o in range(stage.outputs)))
 
@@ -149,17 +150,26 @@ class Fir:
 
     @cached_property
     def table(self) -> list[str]:
-        """For a compact build: a deburr_term for each product."""
+        """For a compact build: a deburr_term for each product, or for each group of them."""
         entries = []
         for output in range(len(self.outputs)):
             sums = self._sums(output)
-            for terms, term in ((terms, term) for terms in sums for term in terms):
-                # Whether it ends its partial sum, its output, and the whole stage.
-                ends = [term is terms[-1], term is sums[-1][-1]]
-                ends.append(ends[1] and output == len(self.outputs) - 1)
-                fields = (self._tap(term), term.lag, term.branch, *map(int, ends))
-                entries.append("{" + ",".join(map(str, fields)) + "}")
+            for terms in sums:
+                repeats = self._is_group(terms)
+                listed = terms[:1] if repeats else terms
+                for term in listed:
+                    # Whether it ends its partial sum, its output, and the whole stage.
+                    ends = [term is listed[-1], term is listed[-1] and terms is sums[-1]]
+                    ends.append(ends[1] and output == len(self.outputs) - 1)
+                    fields = (self._tap(term), term.lag, int(repeats), term.branch, *map(int, ends))
+                    entries.append("{" + ",".join(map(str, fields)) + "}")
         return entries
+
+    def _is_group(self, terms: list[Term]) -> bool:
+        """Whether they follow from the first, as every GROUPS-th tap and lag down to the newest."""
+        tap, branch, lag = self.order.index(terms[0].tap), terms[0].branch, terms[0].lag
+        group = [(tap + step, branch, lag - step) for step in range(0, lag + 1, GROUPS)]
+        return group == [(self.order.index(term.tap), term.branch, term.lag) for term in terms]
 
     def _unrolled(self, isa: Isa, sums: int) -> tuple[int, list[str]]:
         """A short filter's loop body, and how many vectors of frames it takes: as many as keep

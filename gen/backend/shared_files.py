@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..filters.chains import Chain, ChainEntry, Stage
+from ..filters.chains import BANDS, ChainEntry
 from ..filters.peaks import peak_filters
 from ..methods import all_methods
 from ..methods.around_mean import AroundMean
 from ..methods.interface import Method
 from .around_mean import passes
+from .chain_tables import ChainTables
 from .fir import Fir
 from .gaussian import gaussian_rule
 from .isas import Isa, known_isas
@@ -16,40 +17,9 @@ from .render import Files, render
 from .table_kernels import table_kernels
 
 OSCILLATORS = ("trivial", "dpw", "dpw2x", "wavetable")
-# Parts of the run time that a build may leave out. Each is a define, and files of the same name.
-FEATURES = ("switch", "auto-gain", "true-peak", "double")
+# Parts of the run time that a build may leave out. Each is a define, and any files of its name.
+FEATURES = ("switch", "auto-gain", "true-peak", "double", "bandwidth")
 WAVES = ("saw", "square", "triangle")
-
-
-@dataclass(frozen=True)
-class _Layout:
-    """Where a chain's signals lie. A stage or the shaper writes the branches after its input."""
-
-    chain: Chain
-    stages: list[tuple[Stage, Fir, int]]
-    shaper_branch: int
-    branches: int
-
-    @staticmethod
-    def of(chain: Chain) -> "_Layout":
-        shaper_branch = sum(stage.inputs for stage in chain.up)
-        stages, branch = [], 0
-        for stage in chain.stages:
-            branch += chain.factor if branch == shaper_branch else 0
-            stages.append((stage, Fir.of(stage), branch))
-            branch += stage.inputs
-        return _Layout(chain, stages, shaper_branch, branch)
-
-    def history(self, upsampling: bool) -> list[str]:
-        """Where the widest vectors lie that hold the past that the stages and the shaper read."""
-        lags = {branch + r: fir.history for s, fir, branch in self.stages for r in range(s.inputs)}
-        lags |= {self.shaper_branch + r: 1 for r in range(self.chain.factor)}
-        return [
-            f"{branch} * DEBURR_STRIDE - {back}"
-            for branch in sorted(lags)
-            if (branch < self.shaper_branch + self.chain.factor) == upsampling
-            for back in range(-(-lags[branch] // 16) * 16, 0, -16)
-        ]
 
 
 @dataclass(frozen=True)
@@ -72,21 +42,19 @@ def _filter_history(firs: list[Fir]) -> int:
 
 
 def _longest_dry_response(entries: list[ChainEntry]) -> int:
-    """Taps that the dry signal may need. Where the phase is linear it is only delayed, or at
-    factor 1 takes the method's own response."""
+    """Taps that the dry signal may need. Where the phase is linear it is only delayed, or without
+    filters takes the method's own response."""
     lengths = [
         (entry.chain.span + entry.method.history) // entry.chain.factor + 1
         for entry in entries
-        if entry.chain.filter != "linear-phase" or entry.chain.factor == 1
+        if not entry.chain.symmetric
     ]
     return max(lengths + [method.window_length for method in all_methods()])
 
 
 def shared_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents) -> Files:
     methods, factors, oscillators = contents.methods, contents.factors, contents.oscillators
-    layouts = [_Layout.of(chain) for chain in dict.fromkeys(entry.chain for entry in entries)]
-    firs = list(dict.fromkeys(fir for layout in layouts for _, fir, _ in layout.stages))
-    taps = [fir.stored(stage) for layout in layouts for stage, fir, _ in layout.stages]
+    tables = ChainTables(entries)
     files = {
         "build.h": render(
             "common/build.h",
@@ -98,25 +66,20 @@ def shared_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents)
             curves=contents.curves,
             features={name: name not in contents.without for name in FEATURES},
             has_chains=bool(entries),
-            history=_filter_history(firs),
+            only_narrow_chains=all(entry.band < BANDS[0] for entry in entries),
+            history=_filter_history(list(tables.firs)),
             dry_history=_longest_dry_response(entries),
         ),
     }
     if "auto-gain" not in contents.without:
         files["gaussian.c"] = render("shaper/gaussian.c", rule=gaussian_rule())
     if entries:
-        files["chains.c"] = render(
-            "filters/chains.c",
-            entries=entries,
-            layouts=layouts,
-            firs=firs,
-            tap_sets=list(dict.fromkeys(taps)),
-        )
+        files["chains.c"] = render("filters/chains.c", tables=tables)
     built = [method.around_mean() if contents.tables else method for method in methods]
     around_mean = [method for method in built if isinstance(method, AroundMean)]
     buffered = contents.tables or any(method.buffered for method in methods)
     for isa in isas:
-        context = {"isa": isa, "firs": firs, "oversampled": bool(entries)}
+        context = {"isa": isa, "firs": tables.firs, "oversampled": bool(entries)}
         context.update(oversampler=contents.oversampler and max(factors) > 1, factors=factors)
         context.update(around_mean=around_mean, buffered=buffered)
         files[f"vector_{isa.name}.h"] = render(f"isa/{isa.name}.h", **context)

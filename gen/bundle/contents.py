@@ -74,8 +74,9 @@ def _generated(choice: Choice, report: Callable[[str], None]) -> Files:
     pool = ProcessPoolExecutor(workers, initializer=quietly)
     try:
         pending = [pool.submit(design_shaper, s, methods, choice.float32) for s in choice.shapers]
+        narrow = "bandwidth" not in choice.without
         entries = pool.submit(
-            design_chains, methods, choice.factors, choice.filters, choice.oversampler
+            design_chains, methods, choice.factors, choice.filters, choice.oversampler, narrow
         )
         designs = []
         for design in (future.result() for future in pending):

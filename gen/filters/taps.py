@@ -7,8 +7,6 @@ import numpy as np
 
 from ..numerics import Array
 
-PASSBAND = 20000 / 44100  # of the base rate
-
 Shape = Callable[[Array], Array]
 
 

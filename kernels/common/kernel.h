@@ -46,9 +46,11 @@ typedef struct deburr_stage {
     short branch, inputs;
 } deburr_stage;
 
-/* In a compact build, one product of a filter. Each output is a sum of partial sums. */
+/* In a compact build, one product of a filter. Each output is a sum of partial sums. One that
+ * `repeats` stands also for the products that are 8, 16, ... taps on and as many frames newer. */
 typedef struct deburr_term {
-    unsigned char tap, lag;
+    unsigned char tap;
+    unsigned char lag : 7, repeats : 1;
     unsigned char branch : 5, ends_sum : 1, ends_output : 1, ends_filter : 1;
 } deburr_term;
 
@@ -62,17 +64,23 @@ typedef struct deburr_chain {
     /* What to move to the front when a tile is full: the offset of each DEBURR_WIDEST floats of the
      * past that will be read again. The first `upsampling_history` are up to the shaper's input. */
     const short *history;
-    int history_count, upsampling_history;
+    short history_count, upsampling_history;
+    bool symmetric; /* every filter is, so the phase is linear */
 } deburr_chain;
 
-/* Which chain a config gets. */
+/* The chains of one method and order, for one band. */
 typedef struct deburr_chain_entry {
-    deburr_method method;
-    int order;
-    deburr_filter filter;
-    bool equalize;
-    const deburr_chain *chain;
+    unsigned char method, order;
+    /* By filter, `equalize` and log2 of the factor: a place in deburr_chains, from 1, or 0. */
+    unsigned short chains[2][2][6];
 } deburr_chain_entry;
+
+/* The chains that keep `width` times the base rate flat and clean. */
+typedef struct deburr_band {
+    float width;
+    int count;
+    const deburr_chain_entry *entries;
+} deburr_band;
 
 /* What the channels of a path have in common. */
 typedef struct deburr_plan {
@@ -215,7 +223,8 @@ typedef struct deburr_shaper {
 extern const deburr_backend deburr_backends[DEBURR_BACKENDS];
 extern const deburr_shaper deburr_shapers[];
 extern const deburr_shaper deburr_any_curve; /* for config.curve */
-extern const deburr_chain_entry deburr_chain_entries[];
+extern const deburr_band deburr_bands[];     /* widest first */
+extern const deburr_chain deburr_chains[];
 extern const deburr_term deburr_terms[];
 
 /* Where the next frame is in the first branch that the shaper reads. */

@@ -51,7 +51,7 @@ static void build_oversampler(deburr_oversampler *o, const deburr_choice *choice
         o->halves[DOWN].upsampling = 0;
         o->halves[UP].history_count = chain->upsampling_history;
         o->halves[DOWN].history += chain->upsampling_history;
-        o->halves[DOWN].history_count -= chain->upsampling_history;
+        o->halves[DOWN].history_count = (short)(chain->history_count - chain->upsampling_history);
         o->plans[UP].chain = &o->halves[UP];
         o->plans[DOWN].chain = &o->halves[DOWN];
     }

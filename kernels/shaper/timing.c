@@ -3,8 +3,7 @@
 #include "impulse.h"
 
 bool deburr_is_linear_phase(const deburr_choice *choice) {
-    return !choice->chain ||
-           (choice->chain->factor > 1 && choice->config.filter == DEBURR_FILTER_LINEAR_PHASE);
+    return !choice->chain || choice->chain->symmetric;
 }
 
 /* Of symmetric filters and the method, in oversampled samples. Each stage down keeps the later of

@@ -88,7 +88,7 @@ static void expect_rejection(const trial *t) {
     in[0] = 1;
     deburr_oversampler_up(o, &(const float *){in}, &oversampled, frames);
     for (int i = 0; i < (t->brief ? 2 : 24); i++) {
-        double frequency = 20000.0 / 44100 * (i ? fabsf(noise_sample(t->noise, 0)) : 1);
+        double frequency = kernel_band(t->kernel) * (i ? fabsf(noise_sample(t->noise, 0)) : 1);
         size_t image = factor > 1 ? 1 + noise_index(t->noise, factor - 1) : 0;
         double band = cabs(spectrum_at(oversampled, frames * factor, frequency / (double)factor));
         double mirror = cabs(spectrum_at(oversampled, frames * factor,

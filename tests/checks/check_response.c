@@ -5,7 +5,6 @@
 #include <math.h>
 
 static const double rate = 44100;
-static const double band_edge = 20000;
 
 typedef struct straight_part {
     float bias;
@@ -40,10 +39,10 @@ static float *impulse_response(deburr *d, const float *impulse, size_t frames, d
 static void expect_magnitude(const trial *t, const float *wet, size_t frames) {
     const deburr_config *config = t->config;
     bool flat = config->equalize && kernel_has_filters(t->kernel);
-    bool to_nyquist = flat && config->oversample == 1;
+    bool to_nyquist = kernel_has_one_poles(t->kernel);
     int points = t->brief ? 8 : 50;
     for (int i = 0; i <= points; i++) {
-        double frequency = (to_nyquist ? 0.5 : band_edge / rate) * i / points;
+        double frequency = (to_nyquist ? 0.5 : kernel_band(t->kernel)) * i / points;
         double got = cabs(spectrum_at(wet, frames, frequency));
         double want =
             flat ? 1 : cabs(t->kernel->method->response(config, frequency / config->oversample));
@@ -65,7 +64,8 @@ static void expect_latency(const trial *t, double latency, const float *wet, siz
         expect(latency <= 6, "the latency is %g, more than 6", latency);
     if (!kernel_has_linear_phase(t->kernel))
         return;
-    double exact = config->oversample == 1 ? t->kernel->method->delay(config) : round(measured);
+    double exact =
+        kernel_has_filters(t->kernel) ? round(measured) : t->kernel->method->delay(config);
     if (!expect(latency == exact, "the latency is %.17g, not %g", latency, exact))
         return;
     size_t mirror = (size_t)(2 * latency);

@@ -25,6 +25,8 @@ check_function check_oracle;
 check_function check_bound, check_chain;
 /* check_response.c */
 check_function check_response;
+/* check_bandwidth.c */
+check_function check_narrow_bands, check_band_choice;
 /* check_clipping.c */
 check_function check_aliasing, check_harmonics;
 /* check_blocks.c */

@@ -31,6 +31,7 @@ deburr *instance_open_as(const deburr_config *config, deburr_isa isa) {
 
 deburr *instance_open_at(const deburr_config *config, double sample_rate) {
     deburr_config changed = *config;
+    changed.bandwidth *= sample_rate / config->sample_rate;
     changed.sample_rate = sample_rate;
     return instance_open(&changed);
 }

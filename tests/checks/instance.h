@@ -7,6 +7,7 @@
 /* Lives until buffers_release(), in memory that starts as garbage. Later failures name it. */
 deburr *instance_open(const deburr_config *config);
 deburr *instance_open_as(const deburr_config *config, deburr_isa isa);
+/* The bandwidth is scaled with the rate. */
 deburr *instance_open_at(const deburr_config *config, double sample_rate);
 void instance_set(deburr *d, deburr_parameter parameter, float value);
 /* Processes in one call, into a new buffer. */

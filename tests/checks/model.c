@@ -100,12 +100,13 @@ static modelled shaped(const kernel *k, modelled in, float bias, size_t padding)
     return out;
 }
 
-static const reference_chain *find_chain(const deburr_config *config) {
+static const reference_chain *find_chain(const kernel *k) {
+    const deburr_config *config = &k->config;
     for (size_t i = 0; i < reference_chain_count; i++) {
         const reference_chain *chain = &reference_chains[i];
         if (chain->filter == config->filter && chain->factor == config->oversample &&
             chain->method == config->method && chain->order == config->order &&
-            chain->equalize == config->equalize)
+            chain->equalize == config->equalize && chain->band == kernel_band(k))
             return chain;
     }
     return NULL;
@@ -142,9 +143,9 @@ modelled model_run(const kernel *k, float drive, float bias, const float *in, si
     modelled signal = driven(drive, in, frames);
     if (!kernel_has_filters(k))
         return shaped(k, signal, bias, 0);
-    if (k->config.oversample == 1)
+    if (kernel_has_one_poles(k))
         return one_pole(shaped(k, on_grid(one_pole(signal)), bias, 0));
-    const reference_chain *chain = find_chain(&k->config);
+    const reference_chain *chain = find_chain(k);
     if (!chain) {
         fail("no reference filters");
         return blank(0);

@@ -25,10 +25,11 @@ typedef struct reference_stage {
     const double *taps;
 } reference_stage;
 
-/* The filters around the shaper, in the order that a sample meets them, for factors from 2. With
+/* The filters around the shaper, in the order that a sample meets them. With
  * the linear-phase filter, a delay of 0 to factor - 1 oversampled samples before the shaper makes
  * the total latency whole; the taps do not include it. */
 typedef struct reference_chain {
+    double band; /* over the base rate; the widest come first */
     deburr_filter filter;
     int factor;
     deburr_method method;

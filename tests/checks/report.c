@@ -61,10 +61,10 @@ void report_check(const char *name, uint64_t seed) {
 }
 
 void report_kernel(const char *name, const deburr_config *config) {
-    snprintf(kernel_text, sizeof kernel_text, "%s (%s%s%s, %s, delay %d, %d ch, %g Hz)", name,
+    snprintf(kernel_text, sizeof kernel_text, "%s (%s%s%s, %s, delay %d, %d ch, %g of %g Hz)", name,
              config->curve ? config->shaper : "", config->curve ? ", " : "",
              deburr_filter_name((int)config->filter), config->equalize ? "equalized" : "plain",
-             config->delay, config->channels, config->sample_rate);
+             config->delay, config->channels, config->bandwidth, config->sample_rate);
 }
 
 static void send(void (*sink)(const char *), const char *format, va_list arguments) {

@@ -100,11 +100,26 @@ size_t table_shaper_count(void) {
     return count;
 }
 
+double kernel_band(const kernel *k) {
+    return k->config.bandwidth ? k->config.bandwidth / k->config.sample_rate : 20000.0 / 44100;
+}
+
+/* Below a quarter of the rate, no method has a zero in the band. Lagrange's has nothing to undo. */
+static bool equalizes_narrow_band(const kernel *k) {
+    return k->config.equalize && kernel_band(k) < 0.25 && k->config.order > 0 &&
+           k->config.method != DEBURR_METHOD_FLAT_LAGRANGE;
+}
+
+bool kernel_has_one_poles(const kernel *k) {
+    return k->config.oversample == 1 && k->method->equalizes_at_factor_1 && k->config.equalize &&
+           !equalizes_narrow_band(k);
+}
+
 bool kernel_has_filters(const kernel *k) {
-    return k->config.oversample > 1 || (k->method->equalizes_at_factor_1 && k->config.equalize);
+    return k->config.oversample > 1 || equalizes_narrow_band(k) || kernel_has_one_poles(k);
 }
 
 bool kernel_has_linear_phase(const kernel *k) {
     return !kernel_has_filters(k) ||
-           (k->config.oversample > 1 && k->config.filter == DEBURR_FILTER_LINEAR_PHASE);
+           (!kernel_has_one_poles(k) && k->config.filter == DEBURR_FILTER_LINEAR_PHASE);
 }

@@ -21,6 +21,9 @@ typedef struct kernel {
 kernel *table_rows(const char *shaper_name, deburr_isa only, bool brief, size_t *count);
 size_t table_shaper_count(void);
 
+/* What must be flat and clean, over the sample rate. */
+double kernel_band(const kernel *k);
+bool kernel_has_one_poles(const kernel *k);
 bool kernel_has_filters(const kernel *k);
 bool kernel_has_linear_phase(const kernel *k);
 

@@ -138,7 +138,7 @@ def test_leaves_features_out(tmp_path, without, printed, absent):
 
 
 def test_holds_only_what_was_chosen(tmp_path):
-    report = bundle(tmp_path / "b", *SMALL)
+    report = bundle(tmp_path / "b", *SMALL, "--without", "bandwidth")
     assert re.search(r"hardclip adaa1: error \d\.\de-0[78], \d+ operations", report)
     files = contents(tmp_path / "b")
     assert files["LICENSE"] == (ROOT / "LICENSE").read_bytes()

@@ -86,9 +86,10 @@ def test_simulation_rounds_as_the_target_does():
 
 @pytest.mark.parametrize("kind", chains.FILTERS)
 @pytest.mark.parametrize("factor", [2, 4, 32])
-def test_filters_reject_100_db(kind, factor):
-    band = np.linspace(0, 20000 / 44100, 400)
-    chain = chains.design(kind, factor, Response.of(Adaa(2), True))
+@pytest.mark.parametrize("rate", [44100, 48000, 88200, 176400])
+def test_filters_reject_100_db(kind, factor, rate):
+    band = np.linspace(0, 20000 / rate, 400)
+    chain = chains.design(kind, factor, Response.of(Adaa(2), True), 20000 / rate)
     for stages in (chain.up, chain.down):
 
         def gain(frequency, stages=stages):
