@@ -9,6 +9,9 @@
 #include <string.h>
 
 #define CEILING_OFF 12
+/* From this sample rate up, the filters keep only the audible band. */
+#define HIGH_RATE 88200
+#define AUDIBLE_BAND 20000
 
 struct settings {
     struct shaper_choice choice;
@@ -61,6 +64,7 @@ static void *create(double sample_rate) {
         return NULL;
     effect->config = menu_config(deburr_config_default(), defaults.choice);
     effect->config.sample_rate = sample_rate;
+    effect->config.bandwidth = sample_rate >= HIGH_RATE ? AUDIBLE_BAND : 0;
     effect->config.channels = shaper_plugin.channels;
     effect->config.max_oversample = DEBURR_MAX_OVERSAMPLE;
     if (deburr_create(&effect->shaper, &effect->config) == DEBURR_OK &&
@@ -83,7 +87,9 @@ static void set_parameter(const struct effect *effect, const struct control *con
 static void set(void *context, const void *values) {
     struct effect *effect = context;
     const struct settings *settings = values;
-    const deburr_config chosen = menu_config(effect->config, settings->choice);
+    deburr_config chosen = menu_config(effect->config, settings->choice);
+    /* A narrow band would equalise factor 1, and so brighten the sessions that use it. */
+    chosen.equalize = chosen.oversample > 1;
     deburr_switch(effect->shaper, &chosen);
     for (const struct control *control = controls; control->symbol; control++)
         if (!control_is_integer(control) && control->parameter != DEBURR_CEILING)

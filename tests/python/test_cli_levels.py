@@ -66,3 +66,21 @@ def test_true_peak_needs_a_ceiling(tmp_path):
     message = fail("process", source, tmp_path / "out.wav", "--true-peak", status=2)
     assert "--true-peak" in message and "--ceiling" in message
     assert not (tmp_path / "out.wav").exists()
+
+
+@pytest.mark.parametrize("command", ["process", "amp"])
+def test_bandwidth_shortens_the_latency_and_keeps_the_band(tmp_path, command):
+    click = np.zeros((2048, 1))
+    click[500] = 1e-3
+    source = write(tmp_path / "in.wav", click, "FLOAT", 96000)
+
+    def response(*flags):
+        succeed(
+            command, source, tmp_path / "out.wav", *flags, *(["--gate=-100"] * (command == "amp"))
+        )
+        return read(tmp_path / "out.wav")[:, 0]
+
+    narrow, wide = (np.fft.rfft(response(f"--bandwidth={hertz}"))[1:427] for hertz in (20000, 0))
+    np.testing.assert_allclose(narrow, wide, rtol=0.01, atol=1e-4 * np.abs(wide).max())
+    early, late = (response(f"--bandwidth={hertz}", "--keep-latency") for hertz in (20000, 0))
+    assert early.argmax() < late.argmax()

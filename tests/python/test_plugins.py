@@ -120,7 +120,8 @@ def test_the_shaper_matches_the_command_line(tmp_path, rate):
     controls = dict(shaper="hardclip", order=3, oversample=8, drive=15, level=-2, mix=0.75)
     controls.update(ceiling=-3)
     late = latency_of(SHAPER, rate)
-    want = processed(tmp_path, audio, controls, rate)[:-late]
+    bandwidth = 20000 if rate >= 88200 else 0
+    want = processed(tmp_path, audio, dict(controls, bandwidth=bandwidth), rate)[:-late]
     assert 0.7 < np.abs(want).max() <= 10 ** (-3 / 20)
     applied = lv2apply(tmp_path, SHAPER, audio, controls, rate)
     for got in (applied, *in_every_block_size(SHAPER, audio, controls, rate)):
@@ -146,6 +147,20 @@ def test_each_optional_control_is_the_command_lines(tmp_path, controls):
     more = ["--true-peak"] if controls.pop("true_peak", 0) else []
     want = process(tmp_path, audio, *flags(controls), *more)
     np.testing.assert_array_equal(got[late:], want[:-late])
+
+
+@pytest.mark.parametrize("rate", [88200, 96000, 192000])
+@pytest.mark.parametrize("factor", [1, 2, 4])
+def test_a_high_rate_leaves_the_audible_band_as_the_full_band_has_it(tmp_path, rate, factor):
+    """Two tones and their products, to within 1%, which is under 0.1 dB."""
+    frames, late = rate // 10, latency_of(SHAPER, rate)
+    time = np.arange(3 * frames) / rate
+    audio = 0.4 * np.sin(2 * np.pi * np.outer(time, [1010, 17000])) @ np.ones((2, 2))
+    controls = dict(oversample=factor, drive=6)
+    got = host(SHAPER, audio, *setting(controls), f"run:{len(audio)}", rate=rate).audio[late:]
+    want = processed(tmp_path, audio, controls, rate)
+    got, want = (np.fft.rfft(x[frames : 2 * frames, 0])[:2001] for x in (got, want))
+    np.testing.assert_allclose(got, want, rtol=0.01, atol=1e-3 * np.abs(want).max())
 
 
 def test_the_defaults_and_presets_are_the_command_lines(tmp_path):
