@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..filters.chains import BANDS, ChainEntry
-from ..filters.peaks import peak_filters
+from ..filters.peaks import meter_taps, peak_filters
 from ..methods import all_methods
 from ..methods.around_mean import AroundMean
 from ..methods.interface import Method
@@ -86,7 +86,9 @@ def shared_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents)
         files[f"stages_{isa.name}.h"] = render("stages/stages.h", **context)
         files[f"stages_{isa.name}.c"] = render("stages/stages.c", **context)
         if "true-peak" not in contents.without:
-            peaks = render("stages/true_peak.c", filters=peak_filters(), **context)
+            peaks = render(
+                "stages/true_peak.c", filters=peak_filters(), meter=meter_taps, **context
+            )
             files[f"true_peak_{isa.name}.c"] = peaks
         if around_mean:
             files[f"methods_{isa.name}.c"] = render("shaper/methods.c", passes=passes, **context)

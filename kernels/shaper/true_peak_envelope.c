@@ -4,6 +4,9 @@
 
 #define DEBURR_HOLD_SECONDS 0.02
 #define DEBURR_RELEASE_SECONDS 0.02 /* the time constant */
+/* The release stops this far short, under 0.01 dB. The peaks of a steady tone read a little
+ * differently as they slide past the samples, and a gain that followed them would add sidebands. */
+#define DEBURR_RELEASE_SLACK 8192u
 #define DEBURR_BITS_OF_ONE 0x3f800000u
 
 void deburr_envelope_init(deburr_envelope *envelope, double sample_rate, int box_bits, int span,
@@ -66,10 +69,11 @@ void deburr_envelope_run(deburr_envelope *envelope, float *values, size_t frames
             held = push_hold_part(state->parts, filling);
             filling = filled = 0;
         }
-        if (released > held) { /* rounded up, so that it arrives */
-            released -= (uint32_t)(((released - held) * release) >> 32) + 1;
+        const uint32_t goal = held + (held < DEBURR_RELEASE_SLACK ? held : DEBURR_RELEASE_SLACK);
+        if (released > goal) { /* rounded up, so that it arrives */
+            released -= (uint32_t)(((released - goal) * release) >> 32) + 1;
         } else {
-            released = held;
+            released = higher_reduction(released, held);
         }
 
         uint32_t *oldest = boxes + 2 * position;

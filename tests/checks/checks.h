@@ -41,6 +41,9 @@ check_function check_denormals;
 check_function check_silence, check_reset;
 /* check_output.c */
 check_function check_dry, check_ceiling, check_dc_blocker;
+/* check_true_peak.c */
+check_function check_true_peak_rates, check_true_peak_recovery, check_true_peak_blocks,
+    check_true_peak_changes, check_true_peak_link;
 /* check_glides.c */
 check_function check_glides, check_glide_length, check_clicks;
 /* check_parameters.c */
