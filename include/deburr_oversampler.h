@@ -2,8 +2,8 @@
  *
  *   in -> deburr_oversampler_up -> your process -> deburr_oversampler_down -> out
  *
- * The filters pass up to 0.4535 of the base rate, reject by 100 dB whatever images from or folds
- * into that band, and are not equalised. The conventions are those of deburr.h.
+ * The filters pass config.bandwidth, by default 0.4535 of the base rate, reject by 100 dB whatever
+ * images from or folds into that band, and are not equalised. The conventions are deburr.h's.
  */
 #ifndef DEBURR_OVERSAMPLER_H
 #define DEBURR_OVERSAMPLER_H
@@ -16,7 +16,8 @@ extern "C" {
 
 typedef struct deburr_oversampler deburr_oversampler;
 
-/* Of the config, these read oversample, filter, channels, isa and sample_rate. [not real-time] */
+/* Of the config, these read oversample, filter, channels, isa, sample_rate and bandwidth.
+ * [not real-time] */
 DEBURR_API deburr_status deburr_oversampler_create(deburr_oversampler **instance,
                                                    const deburr_config *config);
 DEBURR_API void deburr_oversampler_destroy(deburr_oversampler *instance);

@@ -57,10 +57,10 @@ typedef struct deburr_term {
 /* The filters around a shaper, in the order that they run. */
 typedef struct deburr_chain {
     const deburr_stage *stages;
-    int count, upsampling; /* stages in all, and before the shaper */
-    int factor;
-    int shaper_branch, branches; /* the first that the shaper reads, and how many in all */
-    int span; /* the filters' lengths together, less one, in oversampled samples */
+    short count, upsampling; /* stages in all, and before the shaper */
+    short factor;
+    short shaper_branch, branches; /* the first that the shaper reads, and how many in all */
+    short span; /* the filters' lengths together, less one, in oversampled samples */
     /* What to move to the front when a tile is full: the offset of each DEBURR_WIDEST floats of the
      * past that will be read again. The first `upsampling_history` are up to the shaper's input. */
     const short *history;

@@ -47,7 +47,7 @@ static void build_oversampler(deburr_oversampler *o, const deburr_choice *choice
         o->halves[UP] = o->halves[DOWN] = *chain;
         o->halves[UP].count = chain->upsampling;
         o->halves[DOWN].stages += chain->upsampling;
-        o->halves[DOWN].count -= chain->upsampling;
+        o->halves[DOWN].count = (short)(chain->count - chain->upsampling);
         o->halves[DOWN].upsampling = 0;
         o->halves[UP].history_count = chain->upsampling_history;
         o->halves[DOWN].history += chain->upsampling_history;

@@ -7,6 +7,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -135,6 +136,23 @@ def test_leaves_features_out(tmp_path, without, printed, absent):
     output_of("cc", *STRICT.split(), "-O0", f"-I{out}", *sources, "-o", tmp_path / "probe")
     assert output_of(tmp_path / "probe") == printed
     assert not re.search(rf" [TR] deburr_({absent})", output_of("nm", tmp_path / "probe"))
+
+
+@pytest.mark.parametrize("factors", ["1", "1,4"])
+def test_narrow_bands_are_left_out_or_kept(tmp_path, factors):
+    choice = f"--shaper hardclip --orders 2 --factors {factors} --filters linear-phase"
+    bundle(tmp_path / "b", *choice.split(), "--isas", "scalar")
+    narrow = Setting("hardclip", 2, int(factors[-1]), isa="scalar")
+    narrow = replace(narrow, sample_rate=96000, bandwidth=20000)
+    signal = np.random.default_rng(0).normal(size=300)
+    for kept in (0, 1):
+        to = tmp_path / str(kept)
+        to.mkdir()
+        flags = f"-DDEBURR_COMPACT=1 -DDEBURR_HAS_BANDWIDTH={kept}"
+        objects = compile_all(f"cc -fPIC {STRICT} -O0 {flags}", tmp_path / "b", to)
+        output_of("cc", "-shared", "-Wl,--no-undefined", *objects, "-o", to / "b.so")
+        want = Shaper(Library(), narrow if kept else replace(narrow, bandwidth=0))(signal)
+        assert np.array_equal(Shaper(Library(to / "b.so"), narrow)(signal), want)
 
 
 def test_holds_only_what_was_chosen(tmp_path):

@@ -53,6 +53,16 @@ def test_oversampler(printed):
     assert printed == flat([4 * 0.001])
 
 
+def test_stages(printed):
+    """All that shapes the response is the tone filter, and all that delays it is reported."""
+    latency, response = printed[0], np.fft.rfft(printed[1:])[10:201]
+    cycles = np.arange(10, 201) / 480  # 1 to 20 kHz
+    delay = np.exp(-2j * np.pi * cycles / 4)
+    rest = response / ((1 - delay) / (1 - 0.99 * delay)) * np.exp(2j * np.pi * cycles * latency)
+    assert abs(20 * np.log10(abs(rest))).max() < 0.1
+    assert abs(np.angle(rest)).max() < 0.001
+
+
 def test_curve(printed):
     assert printed == flat([-0.5, np.tanh(2.2 * 0.25)])
 

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from ..files import write_all
 from ..library import BUILD, Library
-from . import curves, facts, frontier, hosts, live, methods, neon, oscillators, shapers, versus
+from . import bandwidth, curves, facts, frontier, hosts, live, methods, neon, oscillators, shapers
+from . import versus
 
 SECTIONS = {
     "speed": versus.speed,
@@ -21,6 +22,7 @@ SECTIONS = {
     "blocks": hosts.blocks,
     "inputs": hosts.inputs,
     "live": live.live,
+    "bandwidth": bandwidth.bandwidth,
     "shapers": shapers.shapers,
     "cost-model": shapers.cost_model,
     "curves": curves.curves,
