@@ -188,7 +188,7 @@ DEBURR_API float deburr_get(const deburr *instance, deburr_parameter parameter);
 /* Changes shaper or curve, method, order, delay, factor and `equalize` without a click, in an
  * instance that has a max_oversample. Any other field that differs from the instance's is refused
  * with that field's status, and a refusal changes nothing. The new path runs unheard until its
- * filters are full, and then fades in over DEBURR_GLIDE_SECONDS. A switch during a switch waits,
+ * filters are full, and then fades in over about 10 ms. A switch during a switch waits,
  * and the latest wins. One before the first sample holds at once. [real-time] */
 DEBURR_API deburr_status deburr_switch(deburr *instance, const deburr_config *config);
 /* Whether the curve is heard, fading or waiting. Once it is not, it may be freed. [real-time] */

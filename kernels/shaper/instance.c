@@ -117,6 +117,6 @@ bool deburr_uses_curve(const deburr *instance, const deburr_curve *curve) {
     const deburr_switcher *s = instance->switcher;
     return curve == instance->path.curve ||
            (s && (curve == s->latest.config.curve ||
-                  (s->phase != DEBURR_RESTING && curve == s->path.curve)));
+                  (s->phase >= DEBURR_PREPARING && curve == s->path.curve)));
 }
 #endif

@@ -4,6 +4,8 @@
 #include "timing.h"
 #include "wet.h"
 
+enum { PAUSE = 64 }; /* frames; a short block */
+
 /* Counts through the timings that a switch can ask for. No shaper has a part in them. Returns
  * false past the last; `index` starts at 0. */
 static bool next_candidate(deburr_choice *candidate, int *index) {
@@ -108,15 +110,20 @@ deburr_status deburr_switch(deburr *instance, const deburr_config *config) {
     return status;
 }
 
+/* Phases last a multiple of 32 frames, so that they seldom cut a host's block in two. */
+static int whole_blocks(size_t frames) {
+    return (int)(larger(frames, 1) + 31) / 32 * 32;
+}
+
 static void enter(deburr_switcher *s, deburr_switch_phase phase, size_t frames) {
     s->phase = phase;
-    s->share.remaining = (int)frames;
+    s->share.remaining = whole_blocks(frames);
 }
 
 static void start_warming(deburr *d) {
     deburr_path *path = &d->switcher->path;
     match_latency(d, path);
-    enter(d->switcher, DEBURR_WARMING, larger(path->tail + path->wait, 1));
+    enter(d->switcher, DEBURR_WARMING, path->tail + path->wait);
 }
 
 static void start(deburr *d) {
@@ -125,18 +132,18 @@ static void start(deburr *d) {
     deburr_path_select(&s->path, &s->incoming);
     if (deburr_is_linear_phase(&s->incoming)) {
         deburr_path_align(&s->path, &s->incoming);
-        start_warming(d);
+        enter(s, DEBURR_PREPARING, PAUSE);
     } else {
         deburr_impulse_begin(&s->impulse, d->sample_rate);
         s->path.dry.delay = 0;
         s->path.dry.count = (int)s->path.tail + 1;
-        enter(s, DEBURR_MEASURING, s->path.tail + 1);
+        enter(s, DEBURR_PREPARING, s->path.tail + 1);
     }
 }
 
 /* With n of a half's h frames left, the share is (1 - n / h)^2 / 2, and then 1 - (n / h)^2 / 2. */
 static void start_half(deburr *d, deburr_switch_phase half) {
-    const int frames = deburr_glide_frames(d->sample_rate) / 2 + 1;
+    const int frames = whole_blocks((size_t)deburr_glide_frames(d->sample_rate) / 2);
     const float step = 1 / (float)frames, bend = step * step / 2;
     const deburr_ramp rising = {0.5f, step, frames, bend}, settling = {1, 0, frames, -bend};
     d->switcher->phase = half;
@@ -159,7 +166,10 @@ static void change_places(deburr *d) {
 size_t deburr_switch_span(deburr *d, size_t frames) {
     deburr_switcher *s = d->switcher;
     if (s->asked && s->phase == DEBURR_RESTING) {
+        enter(s, DEBURR_PAUSING, PAUSE);
+    } else if (s->phase == DEBURR_PAUSING && !s->share.remaining) {
         s->asked = false;
+        s->phase = DEBURR_RESTING;
         if (!sound_alike(&s->latest, &s->heard)) {
             start(d);
         }
@@ -204,16 +214,20 @@ void deburr_switch_advance(deburr *d, size_t frames) {
     if (s->phase == DEBURR_RESTING) {
         return;
     }
-    if (s->phase == DEBURR_MEASURING) {
+    const bool measures = s->phase == DEBURR_PREPARING && !deburr_is_linear_phase(&s->incoming);
+    if (measures) {
+        const size_t left = (size_t)(s->path.dry.count - s->impulse.done);
         deburr_impulse_continue(&s->impulse, &s->incoming, deburr_path_state(&s->path, 0),
-                                s->path.dry.taps, frames);
+                                s->path.dry.taps, frames < left ? frames : left);
     }
     deburr_ramp_advance(&s->share, frames);
-    if (s->share.remaining) {
+    if (s->share.remaining || s->phase == DEBURR_PAUSING) {
         return;
     }
-    if (s->phase == DEBURR_MEASURING) {
+    if (measures) {
         s->path.latency = deburr_impulse_group_delay(&s->impulse);
+    }
+    if (s->phase == DEBURR_PREPARING) {
         start_warming(d);
     } else if (s->phase == DEBURR_SETTLING) {
         change_places(d);

@@ -1,7 +1,8 @@
 /* Switching: a second path takes over from the instance's own, in these phases.
  *
- *   measuring  Where its phase is not linear, its impulse response is found, a frame of it for each
- *              frame of audio, so that no call bears the whole cost.
+ *   pausing    Nothing happens, so that the call after deburr_switch is a steady one.
+ *   preparing  It is set up. Where its phase is not linear, its impulse response is then found, a
+ *              frame of it for each frame of audio. So no call bears the whole cost.
  *   warming    It runs unheard until its filters and its wait hold only real input.
  *   rising     Its share goes from 0 to a half, and then
  *   settling   on to 1, each along a parabola, so that the fade has no corner.
@@ -16,7 +17,8 @@
 
 typedef enum deburr_switch_phase {
     DEBURR_RESTING,
-    DEBURR_MEASURING,
+    DEBURR_PAUSING,
+    DEBURR_PREPARING,
     DEBURR_WARMING,
     DEBURR_RISING,
     DEBURR_SETTLING

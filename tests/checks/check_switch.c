@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* Longer than two whole switches at SCENE_RATE. */
-enum { SETTLED = 900, COMPARED = 200, MOST = 8 };
+enum { SETTLED = 1000, COMPARED = 200, MOST = 8 };
 
 static deburr_config switchable(const trial *t, int filter, double rate) {
     deburr_config config = *t->config;
