@@ -4,10 +4,13 @@
 #include "memory.h"
 #include "method.h"
 
-void deburr_impulse_begin(deburr_impulse *impulse, double sample_rate) {
+void deburr_impulse_begin(deburr_impulse *impulse, const deburr_config *config) {
     const deburr_complex zero = {0, 0}, one = {1, 0};
+    /* In cycles a frame. At factor 1, a method can have a zero as low as a quarter. */
+    const double kilohertz = 1000 / config->sample_rate;
+    const double highest = config->oversample > 1 ? 0.25 : 0.125;
     impulse->done = 0;
-    impulse->z = deburr_phasor(-2 * DEBURR_PI * (sample_rate > 4000 ? 1000 / sample_rate : 0.25));
+    impulse->z = deburr_phasor(-2 * DEBURR_PI * (kilohertz < highest ? kilohertz : highest));
     impulse->power = one;
     impulse->plain = impulse->weighted = zero;
 }

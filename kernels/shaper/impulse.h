@@ -13,7 +13,7 @@ typedef struct deburr_impulse {
     deburr_complex z, power, plain, weighted;
 } deburr_impulse;
 
-void deburr_impulse_begin(deburr_impulse *impulse, double sample_rate);
+void deburr_impulse_begin(deburr_impulse *impulse, const deburr_config *config);
 /* Adds `frames` to the response in `taps`. The state starts clear, and is so again at the end. */
 void deburr_impulse_continue(deburr_impulse *impulse, const deburr_choice *choice,
                              deburr_kernel_state *state, float *taps, size_t frames);

@@ -134,7 +134,7 @@ static void start(deburr *d) {
         deburr_path_align(&s->path, &s->incoming);
         enter(s, DEBURR_PREPARING, PAUSE);
     } else {
-        deburr_impulse_begin(&s->impulse, d->sample_rate);
+        deburr_impulse_begin(&s->impulse, &s->incoming.config);
         s->path.dry.delay = 0;
         s->path.dry.count = (int)s->path.tail + 1;
         enter(s, DEBURR_PREPARING, s->path.tail + 1);

@@ -38,7 +38,7 @@ double deburr_align(const deburr_choice *choice, deburr_kernel_state *state, deb
     dry->count = (int)deburr_response_tail(choice) + 1;
     if (!deburr_is_linear_phase(choice)) {
         deburr_impulse impulse;
-        deburr_impulse_begin(&impulse, choice->config.sample_rate);
+        deburr_impulse_begin(&impulse, &choice->config);
         deburr_impulse_continue(&impulse, choice, state, dry->taps, (size_t)dry->count);
         return deburr_impulse_group_delay(&impulse);
     }
