@@ -3,7 +3,6 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 from typing import Generic, TypeVar
 
 from ..filters.chains import BANDS, FACTORS, FILTERS, Chain, ChainEntry, Stage
@@ -20,12 +19,15 @@ class Pool(dict[_Item, bool], Generic[_Item]):
     def __init__(self) -> None:
         super().__init__()
         self._places: dict[_Item, int] = {}
+        self._end = 0
 
-    def add(self, item: _Item, narrow: bool) -> None:
-        self._places.setdefault(item, len(self))
-        self.setdefault(item, narrow)
+    def add(self, item: _Item, narrow: bool, size: int = 1) -> None:
+        if item not in self:
+            self[item], self._places[item] = narrow, self._end
+            self._end += size
 
     def place(self, item: _Item) -> int:
+        """Where it starts in an array of them all."""
         return self._places[item]
 
 
@@ -70,22 +72,23 @@ class ChainTables:
         self.layouts = {chain: _Layout.of(chain) for chain in {entry.chain for entry in entries}}
         self.bands: Pool[float] = Pool()
         self.chains: Pool[Chain] = Pool()
+        self.stages: Pool[Chain] = Pool()
         self.histories: Pool[tuple[str, ...]] = Pool()
         self.firs: Pool[Fir] = Pool()
+        self.terms: Pool[Fir] = Pool()
         self.taps: Pool[tuple[float, ...]] = Pool()
         self.bands.add(BANDS[0], False)
         for entry in entries:
             self.bands.add(entry.band, entry.band < BANDS[0])
             self.chains.add(entry.chain, entry.band < BANDS[0])
         for chain, narrow in self.chains.items():
-            self.histories.add(self.layouts[chain].history, narrow)
-            for stage, fir, _ in self.layouts[chain].stages:
+            layout = self.layouts[chain]
+            self.stages.add(chain, narrow, len(layout.stages))
+            self.histories.add(layout.history, narrow, len(layout.history))
+            for stage, fir, _ in layout.stages:
                 self.firs.add(fir, narrow)
-                self.taps.add(fir.stored(stage), narrow)
-
-    def first_term(self, fir: Fir) -> int:
-        """Its place among the terms of a compact build."""
-        return sum(len(earlier.table) for earlier in islice(self.firs, self.firs.place(fir)))
+                self.terms.add(fir, narrow, len(fir.table))
+                self.taps.add(fir.stored(stage), narrow, len(fir.order))
 
     def index(self, band: float) -> dict[Method, list[list[list[int]]]]:
         """For each method, deburr_chain_entry.chains."""

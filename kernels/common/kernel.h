@@ -41,7 +41,7 @@ enum {
 
 /* A filter reads `inputs` branches from `branch` on, and writes the branches that follow them. */
 typedef struct deburr_stage {
-    const float *taps;
+    short taps; /* where they start in deburr_taps */
     short code; /* which function, or in a compact build which term is its first */
     short branch, inputs;
 } deburr_stage;
@@ -225,6 +225,7 @@ extern const deburr_shaper deburr_shapers[];
 extern const deburr_shaper deburr_any_curve; /* for config.curve */
 extern const deburr_band deburr_bands[];     /* widest first */
 extern const deburr_chain deburr_chains[];
+extern const float deburr_taps[];
 extern const deburr_term deburr_terms[];
 
 /* Where the next frame is in the first branch that the shaper reads. */
