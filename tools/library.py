@@ -56,6 +56,7 @@ class Setting:
     max_oversample: int = 0
     bandwidth: float = 0
     true_peak: bool = False
+    channels: int = 1
 
     @property
     def source(self) -> "str | Instance":
@@ -85,6 +86,8 @@ class Library:
     def __init__(self, path: Path = BUILD / "libdeburr.so") -> None:
         self.c = ctypes.CDLL(str(path))
         self.shapers = self.names("shaper")
+        describe = self.function("shaper_description", c_char_p, c_size_t)
+        self.descriptions = [describe(index).decode() for index in range(len(self.shapers))]
         self.methods = self.names("method")
         self.filters = self.names("filter")
         self.isas = self.names("isa")
@@ -121,7 +124,7 @@ class Library:
             setting.oversample,
             index("filter", self.filters),
             setting.equalize,
-            1,
+            setting.channels,
             index("isa", self.isas),
             setting.sample_rate,
             setting.curve.handle if setting.curve else None,

@@ -16,12 +16,12 @@ static double nanoseconds(void) {
     return (double)now.tv_sec * 1e9 + (double)now.tv_nsec;
 }
 
-/* Nanoseconds a frame. Each block of the signal goes through every one of the states in turn. */
+/* Nanoseconds a sample. Each block of the signal goes through every one of the states in turn. */
 double time_blocks(process *run, void *const *states, size_t count, const float *signal,
-                   size_t length, float *out, size_t block, size_t repeats) {
+                   size_t length, float *out, size_t block, size_t channels, size_t repeats) {
     const double start = nanoseconds();
     for (size_t repeat = 0; repeat < repeats; ++repeat) {
-        for (const float *in = signal; in < signal + length; in += block) {
+        for (const float *in = signal; in < signal + length; in += block * channels) {
             for (size_t i = 0; i < count; ++i) {
                 run(states[i], &in, &out, block);
             }
@@ -51,12 +51,21 @@ void process_gliding(void *state, const float *const *in, float *const *out, siz
     deburr_process(state, in, out, frames);
 }
 
+void process_moving_bias(void *state, const float *const *in, float *const *out, size_t frames) {
+    deburr_set(state, DEBURR_BIAS, deburr_get(state, DEBURR_BIAS) > 0.2f ? 0.1f : 0.3f);
+    deburr_process(state, in, out, frames);
+}
+
 /* The same for the knob, which sweeps its whole range in 40 blocks. */
 void process_turning(void *state, const float *const *in, float *const *out, size_t frames) {
     static int block;
     block = (block + 1) % 80;
     deburr_set(state, DEBURR_SHAPE, (float)(block < 40 ? block : 80 - block) / 40);
     deburr_process(state, in, out, frames);
+}
+
+void process_interleaved(void *state, const float *const *in, float *const *out, size_t frames) {
+    deburr_process_interleaved(state, *in, *out, frames);
 }
 
 /* Nanoseconds to make and free a curve. */

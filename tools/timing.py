@@ -41,8 +41,13 @@ class Subject:
     block: int = 256
     signal: Array = field(default_factory=lambda: three_tones(LENGTH))
     gain: float = 1  # applied before the clock starts
+    channels: int = 1  # interleaved; each has the signal, from a place of its own
 
     def __post_init__(self) -> None:
+        shifts = np.arange(self.channels) * 37
+        # No longer than one channel's, so that it fills no more of the cache.
+        frames = len(self.signal) // self.channels
+        self.signal = np.stack([np.roll(self.signal, by)[:frames] for by in shifts], 1).ravel()
         self.signal, self.out = _aligned(self.signal * self.gain), _aligned(self.signal)
         self.handles = (c_void_p * len(self.instances))(*(item.handle for item in self.instances))
 
@@ -65,6 +70,7 @@ class Subject:
                 c_size_t(len(self.signal)),
                 c_void_p(self.out.ctypes.data),
                 c_size_t(self.block),
+                c_size_t(self.channels),
                 c_size_t(repeats),
             )
         )
@@ -78,7 +84,7 @@ def subject(
 
 
 def race(subjects: Sequence[Subject], rounds: int = 31) -> list[float]:
-    """Nanoseconds a frame for each: the median of trials of about a millisecond."""
+    """Nanoseconds a frame and channel for each: the median of trials of about a millisecond."""
     frames = [len(item.signal) * len(item.instances) for item in subjects]
     repeats = [max(1, round(_TRIAL_NS / (item.time(2) * n))) for item, n in zip(subjects, frames)]
     trials = [[item.time(n) for item, n in zip(subjects, repeats)] for _ in range(rounds)]

@@ -9,7 +9,19 @@ from pathlib import Path
 
 from ..files import write_all
 from ..library import BUILD, Library
-from . import bandwidth, curves, facts, frontier, hosts, live, methods, neon, oscillators, shapers
+from . import (
+    bandwidth,
+    calls,
+    curves,
+    facts,
+    frontier,
+    hosts,
+    live,
+    methods,
+    neon,
+    oscillators,
+    shapers,
+)
 from . import versus
 
 SECTIONS = {
@@ -20,6 +32,7 @@ SECTIONS = {
     "narrow": versus.narrow,
     "oscillators": oscillators.oscillators,
     "blocks": hosts.blocks,
+    "calls": calls.calls,
     "inputs": hosts.inputs,
     "live": live.live,
     "bandwidth": bandwidth.bandwidth,

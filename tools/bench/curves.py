@@ -10,7 +10,7 @@ from gen.numerics import Array
 
 from ..curves import Curve
 from ..library import Library, Setting
-from ..report import Table, at_most
+from ..report import Check, Table, at_most
 from ..timing import LENGTH, Subject, harness, race, subject
 
 _OVER_TANH = {2: 3, 3: 1.6}  # by order
@@ -54,6 +54,7 @@ def _running(library: Library) -> Table:
         tanh, *times = race([subject(library, setting) for setting in settings])
         slow = race([subject(library, setting, signal=bass) for setting in settings[1:]], 9)
         for row, name, time, slow_time in zip(table.rows, gallery, times, slow):
+            ratio: float | Check
             ratio = time / tanh if _LARGE in name else at_most(time / tanh, target)
             row |= {f"order {order}": time, f"order {order}, over tanh": ratio}
             row[f"order {order}, a 52 Hz tone"] = slow_time
