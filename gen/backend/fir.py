@@ -55,6 +55,14 @@ def _load(branch: int, offset: int, base: str = "in") -> str:
     return f"v_load({base}{place} + i {'-' if offset < 0 else '+'} {abs(offset)})"
 
 
+def _stores(places: dict[str, str], width: int) -> list[str]:
+    """Stores each named sum at its place after `out`, rounded if the caller gave a `shift`. Without
+    vectors that is left to the caller, since a branch keeps a compiler from vectorising a loop."""
+    rounding = [f"    {y} = rounded({y}, *shift);" for y in places]
+    lines = ["if (shift) {", *rounding, "}"] if width > 1 else []
+    return lines + [f"v_store(out + {place}, {y});" for y, place in places.items()]
+
+
 class _Block:
     """Statements that fetch each vector and each tap once."""
 
@@ -190,12 +198,12 @@ class Fir:
                             term = chain[-1 - step]  # the oldest first: it is ready first
                             sample = block.fetch(term.branch, v * width - term.lag)
                             block.accumulate(f"y{o}_{c}_{v}", not step, self._tap(term), sample)
-            for o, output in outputs:
-                for v in range(vectors):
-                    y = f"v_add(y{o}_0_{v}, y{o}_1_{v})" if len(output) > 1 else f"y{o}_0_{v}"
-                    block.lines.append(
-                        f"v_store(out + {o} * DEBURR_STRIDE + i + {v * width}, {y});"
-                    )
+            places = {}
+            for (o, output), v in product(outputs, range(vectors)):
+                y = f"y{o}_0_{v}"
+                block.lines += [f"{y} = v_add({y}, y{o}_1_{v});"] if len(output) > 1 else []
+                places[y] = f"{o} * DEBURR_STRIDE + i + {v * width}"
+            block.lines += _stores(places, width)
             lines += ["{", *(f"    {line}" for line in block.lines), "}"]
         return vectors, lines
 
@@ -237,36 +245,51 @@ class Fir:
         return str(self.order.index(term.tap))
 
     def one_frame(self, isa: Isa) -> list[str]:
-        """A long filter for a single frame. Each lane sums one group, so the bits are the same."""
+        """A long filter for a single frame. Each lane sums one group, so the bits are the same.
+
+        The newest sample has only just been stored, and a load of it together with older ones would
+        wait until that store has reached the cache. So it stays out of the vectors, and is the last
+        product of the last group."""
         lanes = min(isa.width, GROUPS)
         load = "v_load({})" if lanes == isa.width else f"v_load_part({{}}, {lanes})"
-        lines = [f"DEBURR_ALIGNED float parts[{GROUPS} + W];", "vf y, part;"]
+        block = _Block(isa.width, False)
+        block.lines.append(f"DEBURR_ALIGNED float parts[{GROUPS} + W], unfinished[W];")
+
+        def sample(term: Term, older: int = 0) -> str:
+            return f"{term.branch} * DEBURR_STRIDE - {term.lag + older}"
+
+        def factors(term: Term) -> str:
+            return f"v_set(taps[{self._tap(term)}]), {block.once(f'v_set(in[{sample(term)}])')}"
+
         for o in range(len(self.outputs)):
             runs, rest = self._runs(o)
-            lines += [] if rest else ["y = v_set(-0.0f);"]
+            y = f"y{o}"
+            block.lines += [] if rest else [f"vf {y} = v_set(-0.0f);"]
             for term in rest:
-                sample = f"in[{term.branch} * DEBURR_STRIDE - {term.lag}]"
-                factors = f"v_set(taps[{self._tap(term)}]), v_set({sample})"
-                lines.append(
-                    f"y = v_mul({factors});" if term is rest[0] else f"y = v_fma({factors}, y);"
+                block.accumulate(
+                    y, term is rest[0], self._tap(term), block.once(f"v_set(in[{sample(term)}])")
                 )
-            for run in runs:
+            for r, run in enumerate(runs):
                 for lane in range(0, GROUPS, lanes):
-                    for step, term in enumerate(run[lane::GROUPS]):
-                        places = (
-                            f"taps + {self._tap(term)}",
-                            f"in + {term.branch} * DEBURR_STRIDE - {term.lag}",
+                    part, steps = f"part{o}_{r}_{lane}", run[lane::GROUPS]
+                    for term in steps:
+                        has_newest = term is run[-lanes]
+                        x = block.once(load.format(f"in + {sample(term, has_newest)}"))
+                        if has_newest:
+                            block.lines.append(f"v_store(unfinished, {part});")
+                            x = f"V_SHIFT({x}, {x}, W - 1)"
+                        pair = f"{load.format(f'taps + {self._tap(term)}')}, {x}"
+                        block.lines.append(
+                            f"vf {part} = v_mul({pair});"
+                            if term is steps[0]
+                            else f"{part} = v_fma({pair}, {part});"
                         )
-                        factors = ", ".join(map(load.format, places))
-                        lines.append(
-                            f"part = v_fma({factors}, part);"
-                            if step
-                            else f"part = v_mul({factors});"
-                        )
-                    lines.append(f"v_store(parts + {lane}, part);")
-                lines += [f"y = v_add(y, v_set(parts[{group}]));" for group in range(GROUPS)]
-            lines.append(f"v_store(out + {o} * DEBURR_STRIDE, y);")
-        return lines
+                    block.lines.append(f"v_store(parts + {lane}, {part});")
+                sums = [f"v_set(parts[{group}])" for group in range(GROUPS - 1)]
+                sums.append(f"v_fma({factors(run[-1])}, v_set(unfinished[{lanes - 1}]))")
+                block.lines += [f"{y} = v_add({y}, {part});" for part in sums]
+            block.lines += _stores({y: f"{o} * DEBURR_STRIDE"}, isa.width)
+        return block.lines
 
     def _grouped(self, isa: Isa, vectors: int) -> list[str]:
         """A pass for a long filter. The lags of a group are a multiple of the vector width apart,
@@ -293,6 +316,6 @@ class Fir:
                 inner.lines += [f"y{o}_{v} = v_add(y{o}_{v}, part{v});" for v in range(vectors)]
                 outer.lines.append(f"for (int group = {GROUPS - 1}; group >= 0; --group) {{")
                 outer.lines += [*(f"    {line}" for line in inner.lines), "}"]
-            place = f"out + {o} * DEBURR_STRIDE + i"
-            outer.lines += [f"v_store({place} + {v * width}, y{o}_{v});" for v in range(vectors)]
+            places = {f"y{o}_{v}": f"{o} * DEBURR_STRIDE + i + {v * width}" for v in range(vectors)}
+            outer.lines += _stores(places, width)
         return outer.lines

@@ -159,9 +159,9 @@ typedef void deburr_kernel(deburr_kernel_state *state, const deburr_input_stage 
  * writes to out + j * stride. */
 typedef void deburr_shape(const int *window, int factor, const float *in, float *out, size_t stride,
                           size_t frames, const deburr_knob *knob);
-/* One filter stage, from branches to branches. */
+/* One filter stage, from branches to branches. Unless `shift` is NULL, it rounds what it writes. */
 typedef void deburr_fir(const float *DEBURR_RESTRICT taps, const float *DEBURR_RESTRICT in,
-                        float *DEBURR_RESTRICT out, ptrdiff_t frames);
+                        float *DEBURR_RESTRICT out, ptrdiff_t frames, const float *shift);
 
 /* What the core calls of an instruction set, beside its kernels. A `buffer` has DEBURR_TILE_BUFFER
  * floats, and is read and written in whole vectors. `from` counts the frames of the call before
