@@ -16,7 +16,8 @@ def table_kernels(methods: list[Method], **context: object) -> str:
         kernels=[(method, method.around_mean()) for method in suited],
         unsuited=[m for m in known_methods().values() if not can_read_table(m(m.orders[0]))],
         in_cell=lambda *choice: emit.straight(table_programs.in_cell(*choice)),
-        quotient=lambda *choice: emit.straight(table_programs.quotient(*choice)),
+        fraction=lambda *choice: emit.straight(table_programs.fraction(*choice)),
+        quotient=lambda repeats: emit.straight(table_programs.quotient(repeats)),
         cell_share=lambda order: emit.straight(table_programs.cell_share(order)),
         **context,
     )

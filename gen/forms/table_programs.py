@@ -60,7 +60,7 @@ def _lowered(terms: Sequence[Value | float], order: int) -> list[Value | float]:
 
 
 def in_cell(order: int, repeats: bool) -> Outputs:
-    """For each sample u0, from its cell: all that `quotient` needs of it, and the mean over it and
+    """For each sample u0, from its cell: all that `fraction` needs of it, and the mean over it and
     the samples after it, should they lie in the same cell."""
     graph = Graph(double=True)
     u, anchor = _inputs(graph, "u", order + 1), graph.input("anchor")
@@ -91,22 +91,20 @@ def _spread(labels: list[Value]) -> Value:
     return total([(labels[0] - other) * (labels[0] - other) for other in labels[1:]])
 
 
-def quotient(order: int, repeats: bool) -> Outputs:
-    """The mean by the first two ways, or NaN."""
+def fraction(order: int, repeats: bool) -> Outputs:
+    """The dividend and divisor of way 2. The divisor is NaN where that way is not safe."""
     graph = Graph(double=True)
     count = order + 1
     x, values, weights = (_inputs(graph, stem, count) for stem in ("x", "value", "weight"))
-    with graph.step("whether the samples share a cell", "apart"):
-        apart = _spread(_inputs(graph, "cell", count))
-    least_weight = offset = graph.value(0)
+    outputs = {}
+    least_weight = graph.value(0)
     if repeats:
         with graph.step("across periods, take the part that repeats", "across"):
             across = _spread(_inputs(graph, "period", count))
             repeating = _inputs(graph, "repeating", count)
             values = [across.below(0.5, *pair) for pair in zip(values, repeating)]
-            share = across.min(1)
-            least_weight, offset = share * graph.input("seam"), share * graph.input("drift2")
-            apart += across
+            outputs["across"] = across.min(1)
+            least_weight = outputs["across"] * graph.input("seam")
     with graph.step("Lagrange's form", "lagrange"):
         steps = {(a, b): x[a] - x[b] for a, b in combinations(range(count), 2)}
         one = graph.value(1)
@@ -115,10 +113,22 @@ def quotient(order: int, repeats: bool) -> Outputs:
         ]
         divisor = cofactors[0] * _product([steps[0, b] for b in range(1, count)])
         dividend = total([(-1) ** i * values[i] * cofactors[i] for i in range(count)])
-    with graph.step("divide, if that does not magnify the rounding too much", "checked"):
+    with graph.step("whether dividing would magnify the rounding too much", "checked"):
         rounding = total([(w + least_weight) * abs(c) for w, c in zip(weights, cofactors)])
         room = abs(divisor) * graph.input("magnification")
-        mean = dividend / rounding.below(room, divisor, graph.input("nan")) + offset
+        divisor = rounding.below(room, divisor, graph.input("nan"))
+    return outputs | {"dividend": dividend, "divisor": divisor}
+
+
+def quotient(repeats: bool) -> Outputs:
+    """The mean by the first two ways, or NaN. `apart` is 0 if the samples share a cell, and
+    `across` if they share a period; otherwise the first is at least 1, and the second is 1."""
+    graph = Graph(double=True)
+    with graph.step("divide, unless the samples share a cell", "mean"):
+        mean, apart = graph.input("dividend") / graph.input("divisor"), graph.input("apart")
+        if repeats:
+            mean += graph.input("across") * graph.input("drift2")
+            apart += graph.input("across")
         mean = apart.below(0.5, graph.input("one_cell"), mean)
     return {"y": _snapped(mean)}
 
@@ -141,11 +151,11 @@ def cell_share(order: int) -> Outputs:
                 mass = [b - a for a, b in zip(mass, mass[1:])]
             near, far = (edge.max(low).min(high) for edge in (start, end))
             per_gap = inverse_gap(low, high)
-            fraction, share = (near - low) * per_gap, (far - near) * per_gap
+            entry, share = (near - low) * per_gap, (far - near) * per_gap
             samples = [
                 horner(f, [(near - anchor) + (far - near) * node])[0]
                 * weight
-                * horner(density, [fraction + share * node])[0]
+                * horner(density, [entry + share * node])[0]
                 for node, weight in zip(nodes, weights)
             ]
             shares.append(share * total(samples))
