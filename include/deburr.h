@@ -81,7 +81,8 @@ typedef enum deburr_status {
     DEBURR_ERROR_CURVE_CHANGED,        /* the function or the points, while the curve was made */
     DEBURR_ERROR_MAX_OVERSAMPLE,       /* these three: that field is invalid, or not built */
     DEBURR_ERROR_BANDWIDTH,
-    DEBURR_ERROR_TRUE_PEAK
+    DEBURR_ERROR_TRUE_PEAK,
+    DEBURR_ERROR_NO_SUCH_CHANNEL
 } deburr_status;
 
 typedef enum deburr_method {
@@ -176,6 +177,9 @@ DEBURR_API deburr_status deburr_init(deburr **instance, const deburr_config *con
                                      size_t bytes);
 /* Forgets all audio, and ends every glide and switch at its target. [real-time] */
 DEBURR_API void deburr_reset(deburr *instance);
+/* Forgets one channel's audio, as for a stolen voice, and leaves the others and all glides alone.
+ * [real-time] */
+DEBURR_API deburr_status deburr_reset_channel(deburr *instance, int channel);
 
 /* Parameters. A value set before the first sample, or before a reset, holds at once; later ones
  * glide for DEBURR_GLIDE seconds, or 2^24 frames if that is less. Drive and level glide evenly in

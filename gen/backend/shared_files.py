@@ -18,7 +18,7 @@ from .table_kernels import table_kernels
 
 OSCILLATORS = ("trivial", "dpw", "dpw2x", "wavetable")
 # Parts of the run time that a build may leave out. Each is a define, and any files of its name.
-FEATURES = ("switch", "auto-gain", "true-peak", "double", "bandwidth")
+FEATURES = ("switch", "auto-gain", "true-peak", "double", "bandwidth", "voices")
 WAVES = ("saw", "square", "triangle")
 
 
@@ -90,6 +90,8 @@ def shared_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents)
                 "stages/true_peak.c", filters=peak_filters(), meter=meter_taps, **context
             )
             files[f"true_peak_{isa.name}.c"] = peaks
+        if "voices" not in contents.without:
+            files[f"voices_{isa.name}.c"] = render("filters/voices.c", **context)
         if around_mean:
             files[f"methods_{isa.name}.c"] = render("shaper/methods.c", passes=passes, **context)
         if contents.tables:

@@ -41,13 +41,14 @@ enum {
 
 /* A filter reads `inputs` branches from `branch` on, and writes the branches that follow them. */
 typedef struct deburr_stage {
-    short taps; /* where they start in deburr_taps */
-    short code; /* which function, or in a compact build which term is its first */
+    short taps;        /* where they start in deburr_taps */
+    short code, terms; /* which function, and where the same starts in deburr_terms */
     short branch, inputs;
 } deburr_stage;
 
-/* In a compact build, one product of a filter. Each output is a sum of partial sums. One that
- * `repeats` stands also for the products that are 8, 16, ... taps on and as many frames newer. */
+/* For a compact build and for voices, one product of a filter. Each output is a sum of partial
+ * sums. One that `repeats` stands also for the products that are 8, 16, ... taps on and as many
+ * frames newer. */
 typedef struct deburr_term {
     unsigned char tap;
     unsigned char lag : 7, repeats : 1;
@@ -114,6 +115,7 @@ typedef struct deburr_knob {
     const deburr_curve *curve;
     const struct deburr_table *table; /* the one to read, unless they are to be blended */
     deburr_ramp shape;                /* DEBURR_SHAPE, from the first frame on */
+    bool one_frame;                   /* the lanes are channels, so the knob is the same in all */
 } deburr_knob;
 
 /* What goes into the shaper during one call. A ramp glides throughout it or not at all. */
@@ -163,6 +165,8 @@ typedef void deburr_shape(const int *window, int factor, const float *in, float 
 typedef void deburr_fir(const float *DEBURR_RESTRICT taps, const float *DEBURR_RESTRICT in,
                         float *DEBURR_RESTRICT out, ptrdiff_t frames, const float *shift);
 
+struct deburr_voices;
+
 /* What the core calls of an instruction set, beside its kernels. A `buffer` has DEBURR_TILE_BUFFER
  * floats, and is read and written in whole vectors. `from` counts the frames of the call before
  * `in`, which places it on the drive's ramp. */
@@ -191,6 +195,9 @@ typedef struct deburr_routines {
 #if DEBURR_HAS_TRUE_PEAK
     const struct deburr_peak_stages *peaks; /* shaper/true_peak_stages.h */
 #endif
+    /* The whole kernel, for one frame of every channel. NULL in a build without voices. */
+    void (*voices_frame)(const struct deburr_voices *voices, const deburr_input_stage *input,
+                         const float *in, float *out);
 } deburr_routines;
 
 /* An instruction set. */
@@ -207,7 +214,7 @@ typedef struct deburr_entry {
     deburr_shape *shape; /* the kernel's; only in a build that calls it from outside */
 } deburr_entry;
 
-#if DEBURR_HAS_AUTO_GAIN
+#if DEBURR_HAS_AUTO_GAIN || DEBURR_HAS_VOICES
 #define DEBURR_LISTED(shape) shape
 #else
 #define DEBURR_LISTED(shape) NULL

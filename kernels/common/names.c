@@ -79,6 +79,9 @@ static const char *feature_message(deburr_status status) {
         "bandwidth must be 0 Hz or more" AND_STAY,
         DEBURR_HAS_TRUE_PEAK ? "true_peak must be the instance's in a switch"
                              : "true_peak: not built",
+#if DEBURR_HAS_VOICES
+        "channel must be from 0 to one less than the instance's channels",
+#endif
     };
     return DEBURR_LOOK_UP(messages, (int)status - DEBURR_ERROR_MAX_OVERSAMPLE);
 }

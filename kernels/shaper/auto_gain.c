@@ -36,7 +36,7 @@ static size_t shape_nodes(const deburr *d, const deburr_path *path, operating_po
                                 DEBURR_INPUT_LIMIT,
                                 NULL,
                                 false,
-                                {NULL, NULL, {point.shape, 0, 0, 0}}};
+                                {NULL, NULL, {point.shape, 0, 0, 0}, false}};
     deburr_path_aim(path, &input.knob);
     float x[2 * DEBURR_TILE];
     d->routines->drive(&input, 0, deburr_gaussian_nodes + first, x, count);

@@ -88,6 +88,9 @@ void deburr_reset(deburr *instance) {
         deburr_line_fill(&channel->line, 0, instance->line_history);
         channel->dc_input = channel->dc_output = 0;
     }
+    if (DEBURR_HAS_VOICES && instance->path.voices) {
+        instance->path.voices->interleaved = false;
+    }
     instance->started = false;
     deburr_parameters_settle(instance);
 }

@@ -23,6 +23,7 @@ struct deburr {
     int channels;
     bool plain; /* audio has started, and every parameter outside the kernel is neutral */
     bool started;
+    unsigned char short_calls; /* in a row, up to as many as make the channels run as voices */
     deburr_path path;
 
     const deburr_routines *routines;

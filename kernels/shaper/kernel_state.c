@@ -2,8 +2,8 @@
 
 #include "memory.h"
 
-const deburr_input_stage deburr_unity = {{1, 0, 0, 0}, DEBURR_LEAST, DEBURR_INPUT_LIMIT,
-                                         NULL,         false,        {NULL, NULL, {0, 0, 0, 0}}};
+const deburr_input_stage deburr_unity = {
+    {1, 0, 0, 0}, DEBURR_LEAST, DEBURR_INPUT_LIMIT, NULL, false, {NULL, NULL, {0, 0, 0, 0}, false}};
 
 size_t deburr_branch_floats(const deburr_chain *chain) {
     return chain ? (size_t)chain->branches * DEBURR_STRIDE : 0;

@@ -45,10 +45,21 @@ static size_t gain_bytes(const deburr_room *room) {
     return DEBURR_HAS_AUTO_GAIN ? deburr_padded(deburr_line_bytes(room->delay)) : 0;
 }
 
+static bool has_voices(int channels) {
+    return DEBURR_HAS_VOICES && channels > 2;
+}
+
+/* Voices need a branch even where there are no filters. */
+static size_t branch_bytes(const deburr_room *room, int channels) {
+    return (has_voices(channels) && !room->branches ? (size_t)DEBURR_STRIDE : room->branches) *
+           sizeof(float);
+}
+
 size_t deburr_path_bytes(const deburr_room *room, int channels) {
     const size_t channel =
-        sizeof(deburr_padded_channel) + room->branches * sizeof(float) + wait_bytes(room);
+        sizeof(deburr_padded_channel) + branch_bytes(room, channels) + wait_bytes(room);
     return (size_t)channels * channel + gain_bytes(room) +
+           (has_voices(channels) ? deburr_padded(sizeof(deburr_voices)) : 0) +
            deburr_padded(room->dry_taps * sizeof(float));
 }
 
@@ -56,8 +67,7 @@ void deburr_path_place(deburr_path *path, const deburr_room *room, int channels,
     path->channel =
         (deburr_padded_channel *)deburr_take(&memory, (size_t)channels * sizeof *path->channel);
     for (int c = 0; c < channels; ++c) {
-        path->channel[c].own.branches =
-            (float *)deburr_take(&memory, room->branches * sizeof(float));
+        path->channel[c].own.branches = (float *)deburr_take(&memory, branch_bytes(room, channels));
     }
     for (int c = 0; DEBURR_HAS_SWITCH && room->wait && c < channels; ++c) {
         deburr_line *waiting = &path->channel[c].own.waiting;
@@ -65,6 +75,10 @@ void deburr_path_place(deburr_path *path, const deburr_room *room, int channels,
         waiting->end = room->wait;
     }
     path->auto_gain.gains.frames = (float *)deburr_take(&memory, gain_bytes(room));
+    if (has_voices(channels)) {
+        path->voices = (deburr_voices *)deburr_take(&memory, sizeof *path->voices);
+        path->voices->channels = channels;
+    }
     path->dry.taps = (float *)memory;
 }
 
@@ -80,6 +94,10 @@ void deburr_path_select(deburr_path *path, const deburr_choice *choice) {
     for (int c = 0; c < choice->config.channels; ++c) {
         deburr_path_channel *own = &path->channel[c].own;
         deburr_kernel_state_init(&own->state, &path->plan, own->branches);
+    }
+    if (DEBURR_HAS_VOICES && path->voices) {
+        path->voices->interleaved = false;
+        path->voices->shape = choice->entry->shape;
     }
     if (DEBURR_HAS_AUTO_GAIN) {
         /* The first kernel is the cheapest, but it may ask something of the curve. */

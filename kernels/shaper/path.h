@@ -7,6 +7,7 @@
 #include "config.h"
 #include "line.h"
 #include "memory.h"
+#include "voices_frame.h"
 
 enum { DEBURR_NAME_SIZE = 80 };
 
@@ -34,6 +35,7 @@ typedef struct deburr_path {
     deburr_kernel *kernel;
     deburr_padded_channel *channel;
     const deburr_curve *curve; /* NULL, unless the kernel reads a table */
+    deburr_voices *voices;     /* NULL if the channels are too few */
     deburr_plan plan;
     deburr_dry dry; /* what aligns the dry signal with this path's output */
     double latency; /* of the kernel, in frames, as are the next two */

@@ -7,6 +7,7 @@
  */
 #include "audio.h"
 #include "dc_blocker.h"
+#include "voices_audio.h"
 #include "wet.h"
 
 /* Appends up to a tile to the dry line, and returns where the new frames are. */
@@ -95,6 +96,10 @@ static DEBURR_INLINE bool is_plain(const deburr *d) {
     return !DEBURR_COMPACT && d->plain;
 }
 
+static DEBURR_INLINE bool is_at_rest(const deburr *d) {
+    return is_plain(d) && !(d->input.drive.remaining | d->input.knob.shape.remaining);
+}
+
 /* Returns how many of `frames` the next piece takes, and puts its gains in their lines. */
 static size_t begin_piece(deburr *d, size_t frames) {
     if (is_plain(d)) {
@@ -170,11 +175,83 @@ static DEBURR_INLINE void run_piece(const deburr *d, const deburr_audio *audio, 
     }
 }
 
+#if DEBURR_HAS_VOICES
+static DEBURR_INLINE void remember_frame(const deburr *d, const float *in) {
+    deburr_channel *const channel = d->channel;
+    const size_t history = d->line_history;
+    for (int c = 0, channels = d->channels; c < channels; ++c) {
+        *deburr_line_extend(&channel[c].line, history, 1) = in[c];
+    }
+}
+
+/* Whether the stages after the kernel can take all channels at once, as there is no line to read
+ * for each, and no ramp that would move along the lanes. */
+static bool finishes_together(const deburr *d) {
+    const deburr_ramp *mix = deburr_ramp_of(d, DEBURR_MIX);
+    return !DEBURR_CAN_SWITCH(d) && !DEBURR_LIMITS(d) && mix->target == 1 &&
+           !deburr_gliding(*mix) && !deburr_gliding(*deburr_ramp_of(d, DEBURR_CEILING));
+}
+
+static float next_gain(const deburr *d, const deburr_line *line, int unsettled,
+                       const deburr_glide *glide) {
+    return unsettled ? *deburr_line_delayed(line, (size_t)d->level_delay, 1) : glide->target;
+}
+
+static void finish_together(const deburr *d, float *out) {
+    const deburr_control *level = &d->controls[DEBURR_LEVEL];
+    const size_t channels = (size_t)d->channels;
+    float *wet = d->path.voices->wet;
+    deburr_output_stage stage = {NULL, 1, {1, 0, 0, 0}, {0, 0, 0, 0}, d->ceiling};
+    if (DEBURR_AUTO_GAIN_IS_ON(d)) {
+        const deburr_auto_gain *gain = &d->path.auto_gain;
+        stage.level = next_gain(d, &gain->gains, gain->unsettled, &gain->glide);
+        d->routines->write_output(&stage, wet, NULL, wet, channels);
+    }
+    for (int c = 0; deburr_dc_blocker_is_on(d) && c < d->channels; ++c) {
+        deburr_dc_blocker_run(d, &d->channel[c], wet + c, 1);
+    }
+    stage.level = next_gain(d, &d->levels, level->unsettled, &level->glide);
+    stage.inverse_ceiling = *deburr_ramp_of(d, DEBURR_CEILING);
+    d->routines->write_output(&stage, wet, NULL, out, channels);
+}
+
+/* Each frame is a piece, whose kernels run across the channels. */
+static DEBURR_NOINLINE void run_voices(deburr *d, const deburr_audio *audio, float *buffer,
+                                       size_t frames) {
+    for (size_t done = 0; done < frames; ++done) {
+        float frame[DEBURR_MAX_CHANNELS];
+        begin_piece(d, 1);
+        deburr_voices_arrange(d, true);
+        const float *in = deburr_audio_read_frame(audio, done, frame);
+        deburr_voices_run(d, in);
+        if (finishes_together(d)) {
+            remember_frame(d, in);
+            finish_together(d, deburr_audio_frame_target(audio, done, frame));
+            deburr_audio_write_frame(audio, done, frame);
+        } else if (DEBURR_LIMITS(d)) {
+            run_limited(d, audio, done, buffer, 1);
+        } else {
+            run_piece(d, audio, done, buffer, 1);
+        }
+        end_piece(d, 1);
+    }
+}
+#endif
+
 static DEBURR_NOINLINE void run_pieces(deburr *d, deburr_layout layout, int channels,
                                        const void *in, void *out, size_t frames) {
     const deburr_audio audio = {layout, channels, in, out};
     const size_t most = layout == DEBURR_PLANAR ? frames : (size_t)DEBURR_TILE;
     float buffer[DEBURR_TILE];
+#if DEBURR_HAS_VOICES
+    if (d->path.voices && frames) {
+        if (deburr_voices_suit(d, channels, frames)) {
+            run_voices(d, &audio, buffer, frames);
+            return;
+        }
+        deburr_voices_arrange(d, false);
+    }
+#endif
     for (size_t done = 0, n; done < frames; done += n) {
         n = begin_piece(d, frames - done < most ? frames - done : most);
         if (DEBURR_LIMITS(d)) {
@@ -187,9 +264,7 @@ static DEBURR_NOINLINE void run_pieces(deburr *d, deburr_layout layout, int chan
 }
 
 void deburr_process(deburr *instance, const float *const *in, float *const *out, size_t frames) {
-    if (is_plain(instance) &&
-        !(instance->input.drive.remaining | instance->input.knob.shape.remaining) &&
-        instance->channels == 1 && frames) {
+    if (is_at_rest(instance) && instance->channels == 1 && frames) {
         run_plain(instance, 0, in[0], out[0], frames);
     } else {
         run_pieces(instance, DEBURR_PLANAR, instance->channels, in, (void *)out, frames);
@@ -205,6 +280,13 @@ void deburr_process_mono(deburr *instance, const float *in, float *out, size_t f
 }
 
 void deburr_process_interleaved(deburr *instance, const float *in, float *out, size_t frames) {
+#if DEBURR_HAS_VOICES
+    if (frames == 1 && is_at_rest(instance) && DEBURR_IS_INTERLEAVED(&instance->path)) {
+        remember_frame(instance, in);
+        deburr_voices_step(instance, instance->path.voices, &instance->input, in, out);
+        return;
+    }
+#endif
     if (!DEBURR_COMPACT && instance->channels == 1) {
         deburr_process(instance, &in, &out, frames);
     } else {

@@ -3,6 +3,7 @@
 #define DEBURR_WET_H
 
 #include "bias.h"
+#include "voices.h"
 
 /* For up to a tile of one channel. `wet` has DEBURR_TILE_BUFFER floats, and `scratch`
  * DEBURR_BIAS_SCRATCH. */
@@ -14,7 +15,9 @@ static DEBURR_INLINE void deburr_wet_run(const deburr *d, const deburr_path *pat
     const bool waits = DEBURR_HAS_SWITCH && path->wait;
     float *out = waits ? deburr_line_extend(&own->waiting, d->level_history, frames) : wet;
     deburr_fill(wet + frames, 0, DEBURR_WIDEST); /* the last vector's spare lanes */
-    if (deburr_bias_is_on(d)) {
+    if (DEBURR_IS_INTERLEAVED(path)) {
+        *out = path->voices->wet[channel];
+    } else if (deburr_bias_is_on(d)) {
         deburr_bias_run(d, path, &own->state, input, in, out, scratch, frames);
     } else {
         path->kernel(&own->state, input, in, out, frames);

@@ -181,7 +181,7 @@ static void expect_names(const char *(*name)(int), const char *const *want, size
 }
 
 static void expect_messages(void) {
-    for (int i = -1; i <= DEBURR_ERROR_TRUE_PEAK + 1; i++) {
+    for (int i = -1; i <= DEBURR_ERROR_NO_SUCH_CHANNEL + 1; i++) {
         const char *message = deburr_strerror((deburr_status)i);
         if (!message || !*message) {
             fail("status %d has no message", i);

@@ -68,6 +68,8 @@ check_function check_switch_arrives, check_switch_blocks, check_switch_clicks,
     check_switch_refusals, check_switch_curves;
 /* check_auto_gain.c */
 check_function check_auto_gain, check_auto_gain_glides;
+/* check_voices.c */
+check_function check_voices, check_live_voices, check_reset_channel;
 /* check_dispatch.c */
 check_function check_dispatch, check_detection;
 
