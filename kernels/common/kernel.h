@@ -151,6 +151,20 @@ typedef struct deburr_output_stage {
     float ceiling; /* while it glides, the higher of its two ends */
 } deburr_output_stage;
 
+enum { DEBURR_DC_BLOCK = 8 }; /* frames that the DC blocker looks ahead: shaper/dc_blocker.h */
+
+typedef struct deburr_dc_filter {
+    float response[2 * DEBURR_DC_BLOCK - 1]; /* to an impulse at the middle one of these frames */
+    float powers[DEBURR_DC_BLOCK];           /* of the pole, from the first on */
+} deburr_dc_filter;
+
+typedef struct deburr_dc_state {
+    float input, output; /* of the last frame */
+    int phase;           /* frames into the block; at 0 the rest means nothing */
+    float base, carry;   /* the input and the output before the block */
+    float sums[DEBURR_DC_BLOCK];
+} deburr_dc_state;
+
 #define DEBURR_KERNEL(name)                                                                        \
     void name(deburr_kernel_state *state, const deburr_input_stage *input, const float *in,        \
               float *out, size_t frames)
@@ -183,6 +197,14 @@ typedef struct deburr_routines {
     /* The output stage. `dry` is NULL if there is nothing to mix. */
     void (*write_output)(const deburr_output_stage *stage, const float *wet, const float *dry,
                          float *out, size_t frames);
+    /* The DC blocker at a steady cutoff, for up to a tile. NULL in a set without vectors. */
+    void (*block_dc)(const deburr_dc_filter *filter, deburr_dc_state *state, float *wet,
+                     size_t frames);
+    /* Between a host's layouts and floats of one channel. NULL in a compact build. */
+    void (*split_stereo)(const float *in, float *left, float *right, size_t frames);
+    void (*join_stereo)(const float *left, const float *right, float *out, size_t frames);
+    void (*from_doubles)(const double *in, float *out, size_t frames);
+    void (*to_doubles)(const float *in, double *out, size_t frames);
     /* The two halves of a chain, for up to a tile. NULL if the build has no filters. */
     void (*upsample)(deburr_kernel_state *state, const deburr_input_stage *input, size_t from,
                      const float *in, size_t frames);

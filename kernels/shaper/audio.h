@@ -6,6 +6,8 @@
 
 typedef enum deburr_layout { DEBURR_PLANAR, DEBURR_INTERLEAVED, DEBURR_DOUBLES } deburr_layout;
 
+enum { DEBURR_WORTH_A_CALL = 8 }; /* fewer frames are copied one by one */
+
 typedef struct deburr_audio {
     deburr_layout layout;
     int channels;
@@ -14,13 +16,18 @@ typedef struct deburr_audio {
 } deburr_audio;
 
 /* Returns the channel's frames from `from` on. Any but planar floats are copied to `buffer`. */
-static DEBURR_INLINE const float *deburr_audio_read(const deburr_audio *audio, int channel,
+static DEBURR_INLINE const float *deburr_audio_read(const deburr_routines *routines,
+                                                    const deburr_audio *audio, int channel,
                                                     size_t from, float *buffer, size_t frames) {
     if (audio->layout == DEBURR_PLANAR) {
         return ((const float *const *)audio->in)[channel] + from;
     }
     if (DEBURR_HAS_DOUBLE && audio->layout == DEBURR_DOUBLES) {
         const double *in = ((const double *const *)audio->in)[channel] + from;
+        if (!DEBURR_COMPACT && frames >= DEBURR_WORTH_A_CALL) {
+            routines->from_doubles(in, buffer, frames);
+            return buffer;
+        }
         for (size_t i = 0; i < frames; ++i) {
             buffer[i] = (float)in[i];
         }
@@ -40,10 +47,15 @@ static DEBURR_INLINE float *deburr_audio_target(const deburr_audio *audio, int c
     return audio->layout == DEBURR_PLANAR ? ((float **)audio->out)[channel] + from : buffer;
 }
 
-static DEBURR_INLINE void deburr_audio_write(const deburr_audio *audio, int channel, size_t from,
+static DEBURR_INLINE void deburr_audio_write(const deburr_routines *routines,
+                                             const deburr_audio *audio, int channel, size_t from,
                                              const float *buffer, size_t frames) {
     if (DEBURR_HAS_DOUBLE && audio->layout == DEBURR_DOUBLES) {
         double *out = ((double **)audio->out)[channel] + from;
+        if (!DEBURR_COMPACT && frames >= DEBURR_WORTH_A_CALL) {
+            routines->to_doubles(buffer, out, frames);
+            return;
+        }
         for (size_t i = 0; i < frames; ++i) {
             out[i] = (double)buffer[i];
         }

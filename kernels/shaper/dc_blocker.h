@@ -2,6 +2,15 @@
  *
  *   y[n] = (1 - leak) y[n-1] + (1 - leak / 2) (x[n] - x[n-1])
  *
+ * A constant input adds nothing. So with p for the pole and h for the impulse response, frame j of
+ * a block that follows the input b and the output c is
+ *
+ *   y[j] = p^(j+1) c + h[j] (x[0] - b) + h[j-1] (x[1] - b) + ... + h[0] (x[j] - b)
+ *
+ * A vector holds the sums of a block, and only c waits for the block before. Blocks are counted
+ * from the last change of the cutoff and not from the start of a call, which keeps the bits the
+ * same for any block size. A glide, and a set without vectors, take the recursion itself.
+ *
  * The cutoff glides as `dc_leak`. The ramp of DEBURR_DC_CUTOFF itself is the share of the filtered
  * signal in the output, so switching the blocker on or off is a fade. */
 #ifndef DEBURR_DC_BLOCKER_H
@@ -12,6 +21,12 @@
 static DEBURR_INLINE bool deburr_dc_blocker_is_on(const deburr *d) {
     const deburr_ramp *amount = deburr_ramp_of(d, DEBURR_DC_CUTOFF);
     return amount->target != 0 || amount->remaining;
+}
+
+static DEBURR_INLINE void deburr_dc_blocker_clear(deburr *d, int channel) {
+    deburr_dc_state *state = &d->channel[channel].dc;
+    state->input = state->output = 0;
+    state->phase = 0;
 }
 
 /* Call it before the fade starts: a blocker that was off starts empty, and at its new cutoff. */

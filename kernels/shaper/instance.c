@@ -86,7 +86,7 @@ void deburr_reset(deburr *instance) {
             deburr_line_fill(&own->waiting, 0, instance->level_history);
         }
         deburr_line_fill(&channel->line, 0, instance->line_history);
-        channel->dc_input = channel->dc_output = 0;
+        deburr_dc_blocker_clear(instance, c);
     }
     if (DEBURR_HAS_VOICES && instance->path.voices) {
         instance->path.voices->interleaved = false;

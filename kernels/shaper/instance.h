@@ -12,7 +12,7 @@
 typedef struct deburr_channel {
     /* The raw input. It is kept even at mix 1, so that the mix can start to move at any time. */
     deburr_line line;
-    float dc_input, dc_output; /* the DC blocker's last frame */
+    deburr_dc_state dc;
 } deburr_channel;
 
 struct deburr {
@@ -40,6 +40,7 @@ struct deburr {
     size_t level_history; /* also of the lines in which paths wait and keep their auto gain */
     float bias_past[DEBURR_PAST]; /* the bias of the latest frames, oldest first */
     deburr_ramp dc_leak;          /* the DC blocker's pole is 1 less this */
+    deburr_dc_filter dc_filter;   /* for the target of that */
     float ceiling;                /* while it glides, the higher of its two ends */
 };
 

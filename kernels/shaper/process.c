@@ -150,28 +150,47 @@ static void end_piece(deburr *d, size_t frames) {
 static DEBURR_INLINE void run_limited(const deburr *d, const deburr_audio *audio, size_t from,
                                       float *buffer, size_t frames) {
     for (int c = 0; c < audio->channels; ++c) {
-        run_stages(d, c, deburr_audio_read(audio, c, from, buffer, frames),
+        run_stages(d, c, deburr_audio_read(d->routines, audio, c, from, buffer, frames),
                    deburr_true_peak_input(d->limiter, c, frames), frames);
     }
     deburr_true_peak_run(d->limiter, audio->channels, *deburr_ramp_of(d, DEBURR_CEILING),
                          d->ceiling, frames);
     for (int c = 0; c < audio->channels; ++c) {
         deburr_true_peak_output(d->limiter, c, deburr_audio_target(audio, c, from, buffer), frames);
-        deburr_audio_write(audio, c, from, buffer, frames);
+        deburr_audio_write(d->routines, audio, c, from, buffer, frames);
     }
+}
+
+static DEBURR_INLINE void run_channel(const deburr *d, int c, const float *in, float *out,
+                                      size_t frames) {
+    if (is_plain(d)) {
+        run_plain(d, c, in, out, frames);
+    } else {
+        run_stages(d, c, in, out, frames);
+    }
+}
+
+/* Up to a tile of interleaved stereo, which shuffles can take apart. */
+static DEBURR_NOINLINE void run_stereo(const deburr *d, const float *in, float *out,
+                                       size_t frames) {
+    DEBURR_ALIGNED float sides[2][DEBURR_TILE];
+    d->routines->split_stereo(in, sides[0], sides[1], frames);
+    run_channel(d, 0, sides[0], sides[0], frames);
+    run_channel(d, 1, sides[1], sides[1], frames);
+    d->routines->join_stereo(sides[0], sides[1], out, frames);
 }
 
 static DEBURR_INLINE void run_piece(const deburr *d, const deburr_audio *audio, size_t from,
                                     float *buffer, size_t frames) {
+    if (!DEBURR_COMPACT && audio->layout == DEBURR_INTERLEAVED && audio->channels == 2 &&
+        frames >= DEBURR_WORTH_A_CALL) {
+        run_stereo(d, (const float *)audio->in + 2 * from, (float *)audio->out + 2 * from, frames);
+        return;
+    }
     for (int c = 0; c < audio->channels; ++c) {
-        const float *in = deburr_audio_read(audio, c, from, buffer, frames);
-        float *out = deburr_audio_target(audio, c, from, buffer);
-        if (is_plain(d)) {
-            run_plain(d, c, in, out, frames);
-        } else {
-            run_stages(d, c, in, out, frames);
-        }
-        deburr_audio_write(audio, c, from, buffer, frames);
+        const float *in = deburr_audio_read(d->routines, audio, c, from, buffer, frames);
+        run_channel(d, c, in, deburr_audio_target(audio, c, from, buffer), frames);
+        deburr_audio_write(d->routines, audio, c, from, buffer, frames);
     }
 }
 

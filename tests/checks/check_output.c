@@ -1,5 +1,6 @@
 /* The stages after the shaper: mix, ceiling and DC blocker. */
 #include "checks.h"
+#include "float_mode.h"
 #include "spectrum.h"
 
 #include <math.h>
@@ -100,5 +101,54 @@ void check_dc_blocker(const trial *t) {
         deburr *d = open_blocker(t, cases[i].rate, cases[i].cutoff);
         expect_high_pass(d, cases[i].rate, cases[i].cutoff);
         expect_decay(t, d);
+    }
+}
+
+/* The blocker's difference equation in doubles, on a signal that the clipper leaves alone. */
+static void expect_recursion(const float *in, const float *out, double leak, size_t frames) {
+    double *want = doubles(frames), *tolerance = doubles(frames);
+    const double pole = 1 - (float)leak;
+    for (size_t i = 0; i < frames; i++) {
+        want[i] = (1 - leak / 2) * (in[i] - (i ? in[i - 1] : 0.0)) + (i ? pole * want[i - 1] : 0);
+        /* Roundings add up as a random walk, for as long as the pole remembers them. */
+        tolerance[i] = 0x1p-23 * (2 + sqrt(fmin((double)i, 1 / leak)));
+    }
+    expect_near("the blocker against its equation", in, out, want, tolerance, frames);
+}
+
+/* Retunes the blocker twice, in calls of up to `longest` frames. */
+static float *run_retuned(deburr *d, noise *source, float cutoff, const float *in, size_t third,
+                          size_t longest) {
+    float *out = floats(3 * third);
+    instance_set(d, DEBURR_DC_CUTOFF, cutoff);
+    deburr_reset(d);
+    for (size_t part = 0, done = 0; part < 3; part++) {
+        for (size_t n; done < (part + 1) * third; done += n) {
+            n = (size_t)fmin((double)(1 + noise_index(source, longest)),
+                             (double)((part + 1) * third - done));
+            deburr_process_mono(d, in + done, out + done, n);
+        }
+        instance_set(d, DEBURR_GLIDE, part ? 0 : 0.0021f);
+        instance_set(d, DEBURR_DC_CUTOFF, cutoff / (float)(2 + part));
+    }
+    return out;
+}
+
+void check_dc_blocks(const trial *t) {
+    enum { RATE = 48000, THIRD = 1003, FRAMES = 3 * THIRD };
+    static const float cutoffs[] = {0.01f, 1, 20, 3000, 11999.99f, 12000};
+    for (size_t c = 0; c < COUNT(cutoffs); c++) {
+        deburr *d = open_blocker(t, RATE, cutoffs[c]);
+        float *in = floats(FRAMES);
+        for (size_t i = 0; i < FRAMES - THIRD / 2; i++)
+            in[i] = 0.25f + (float)noise_integer(t->noise, -99999, 99999) / 200000;
+        float_flags_clear();
+        const float *want = run_retuned(d, t->noise, cutoffs[c], in, THIRD, FRAMES);
+        expect(!float_flags_denormal(), "a denormal at %g Hz", cutoffs[c]);
+        const double tangent = tan(acos(-1) * cutoffs[c] / RATE);
+        expect_recursion(in, want, 2 * tangent / (1 + tangent), THIRD);
+        for (size_t longest = 1; longest < 200; longest *= 5)
+            expect_bits("the blocker in short calls", in,
+                        run_retuned(d, t->noise, cutoffs[c], in, THIRD, longest), want, FRAMES);
     }
 }

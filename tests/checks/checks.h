@@ -40,7 +40,7 @@ check_function check_denormals;
 /* check_silence.c */
 check_function check_silence, check_reset;
 /* check_output.c */
-check_function check_dry, check_ceiling, check_dc_blocker;
+check_function check_dry, check_ceiling, check_dc_blocker, check_dc_blocks;
 /* check_true_peak.c */
 check_function check_true_peak_rates, check_true_peak_recovery, check_true_peak_blocks,
     check_true_peak_changes, check_true_peak_link;

@@ -83,6 +83,7 @@ static const check checks[] = {
     {"huge-block", check_huge_block, DEFAULT_ROW, RANDOM},
     {"channel-counts", check_channel_counts, DEFAULT_ROW, RANDOM},
     {"dc-blocker", check_dc_blocker, DEFAULT_ROW, FIXED},
+    {"dc-blocks", check_dc_blocks, DEFAULT_ROW, FIXED},
     {"glide-length", check_glide_length, DEFAULT_ROW, FIXED},
     {"parameters", check_parameters, DEFAULT_ROW, FIXED},
     {"caller-memory", check_caller_memory, DEFAULT_ROW, FIXED},
