@@ -34,7 +34,6 @@ from ..numerics import Array
 from . import Form, Mean, mapped
 from .differences import (
     Table,
-    compose,
     dot,
     horner,
     inverse,
@@ -49,18 +48,30 @@ from .window import by_magnitude, total
 
 
 def _through_s(x: list[Value], s: Table, r: Table, slope: float, newton: list[Value]) -> Value:
-    """Orders 1 and 2 of x^(p-1) H, where H = slope s + R(r) and `newton` holds R's differences.
+    """The mean from x^(p-1) H, where H = slope s + R(r) and `newton` holds R's differences.
 
-    The chain rule goes through s. Since (1 / s)[s_i, s_j] = -r_i r_j, H's differences in s are
-    products of the values of r, which spares the rest of r's table."""
+    The chain rule goes through s. Over k + 1 samples, R's difference in s is that of r^(k-1) R in
+    r, times the product of their r and (-1)^k. That spares the rest of r's table."""
     last = len(x) - 1
     pair = r(last - 1, last - 1) * r(last, last)
     chord = slope - pair * newton[1]  # H[s_(p-1), s_p]
     if last == 1:
         return s(0, 1) * chord
-    bend = (r(0, 0) * pair) * (r(0, 0) * newton[2] + newton[1])  # H[s_0, s_1, s_2]
-    across = (x[0] + x[2]) / (s(0, 0) + s(2, 2))  # s[x_0, x_2]
-    return (x[0] * s(0, 1) * across) * bend + (x[0] * s(0, 2) + s(1, 2)) * chord
+    third = r(last - 2, last - 2)
+    triple, raised = third * pair, third * newton[2] + newton[1]
+    bend = triple * raised  # H[s_(p-2), s_(p-1), s_p]
+    if last == 2:
+        across = (x[0] + x[2]) / (s(0, 0) + s(2, 2))  # s[x_0, x_2]
+        return (x[0] * s(0, 1) * across) * bend + (x[0] * s(0, 2) + s(1, 2)) * chord
+    twist = -(r(0, 0) * triple) * (r(0, 0) * (r(0, 0) * newton[3] + newton[2]) + raised)
+    # In Newton's form of H, `bend` multiplies (s - s_2) (s - s_3), which is x^2 - both s and a
+    # constant, and `twist` multiplies that times s - s_1.
+    both = s(2, 2) + s(3, 3)
+    square = [-both * s(0, 3), 1 - both * s(1, 3)]
+    cube = s(0, 1) * square[1] + (s(0, 0) - s(1, 1)) * square[0]
+    of_s = chord - both * bend
+    column = [of_s * s(0, 3) + twist * cube, of_s * s(1, 3) + bend, chord * s(2, 3)]
+    return dot(_power_row(x, 2)[2::-1], column[::-1])
 
 
 def _tables(x: list[Value], knee: float) -> tuple[Table, Table]:
@@ -92,14 +103,9 @@ def _mean(fit: mapped.Fit, slope: float, from_origin: bool, sort: bool, x: list[
         # s P(1 / s) is P(0) s + a shorter polynomial R, which saves a product of tables.
         at_zero, rest = fit.split(0)
         with graph.step("the fitted polynomial in r: its divided differences, by Horner", "poly"):
-            if order < 3:
-                parts = horner(rest, [r(i, i) - fit.centre for i in range(order, -1, -1)])
-            else:
-                parts = compose(rest, r, fit.centre, order)
+            newton = horner(rest, [r(i, i) - fit.centre for i in range(order, -1, -1)])
         with graph.step("the mean, by the chain and product rules", "mean"):
-            if order < 3:
-                return linear + _through_s(x, s, r, at_zero, parts)
-            return linear + dot(row, [v + at_zero * s(i, order) for i, v in enumerate(parts)])
+            return linear + _through_s(x, s, r, at_zero, newton)
     with graph.step("r less its value at the origin", "offset"):
         r_offset = [v * v * r(i, i) / ((s(i, i) + fit.knee) * -fit.knee) for i, v in enumerate(x)]
     with graph.step("the polynomial's factor, by the product rule", "factor"):

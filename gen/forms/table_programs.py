@@ -59,11 +59,11 @@ def _lowered(terms: Sequence[Value | float], order: int) -> list[Value | float]:
     return [term * (comb(k, drop) / comb(3, drop)) for k, term in enumerate(terms) if k >= drop]
 
 
-def in_cell(order: int, repeats: bool) -> Outputs:
-    """For each sample u0, from its cell: all that `fraction` needs of it, and the mean over it and
-    the samples after it, should they lie in the same cell."""
+def in_cell(order: int, repeats: bool, starts: bool) -> Outputs:
+    """For each sample u0, from its cell: all that `fraction` needs of it. If it `starts` a window,
+    also the mean over that, should the samples after it lie in the same cell."""
     graph = Graph(double=True)
-    u, anchor = _inputs(graph, "u", order + 1), graph.input("anchor")
+    u, anchor = _inputs(graph, "u", order + 1 if starts else 1), graph.input("anchor")
     with graph.step("Horner's scheme, with its divided differences", "horner"):
         terms = _lowered(_inputs(graph, "term", 7), order)
         differences = horner(terms, [sample - anchor for sample in u])
@@ -71,7 +71,9 @@ def in_cell(order: int, repeats: bool) -> Outputs:
         return {"y": _snapped(differences[0])}
     with graph.step("the size of its rounding", "size"):
         weight = abs(_product([u[0]] * order)) if order % 2 else u[0] * u[0]
-    outputs = {"antiderivative": differences[0], "one_cell": differences[-1], "weight": weight}
+    outputs = {"antiderivative": differences[0], "weight": weight}
+    if starts:
+        outputs["one_cell"] = differences[-1]
     if repeats:
         with graph.step("without the drift", "drifting"):
             drift = horner(_lowered([0.0, *_inputs(graph, "drift", 3)], order), u[:1])[0]
