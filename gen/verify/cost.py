@@ -8,8 +8,8 @@ import math
 from ..frontend.model import Model
 
 _OVERHEAD, _PER_COST = 0.16, 0.015  # the input stage, and a unit of Program.cost
-_TABLE = (1.6, 2.25, 2.85, 3.3)  # by order
-_REPEATING_TABLE = (1.75, 2.8, 3.6, 4.3)
+_TABLE = (1.6, 2.25, 2.8, 3.0)  # by order
+_REPEATING_TABLE = (1.75, 2.8, 3.4, 3.8)
 # One choice serves every instruction set, and wider vectors do less for the table than for a
 # program. So the table has to be this much faster.
 _TABLE_SHARE = 0.8

@@ -37,6 +37,7 @@ SECTIONS = {
     "live": live.live,
     "bandwidth": bandwidth.bandwidth,
     "shapers": shapers.shapers,
+    "cheapest": shapers.cheapest,
     "cost-model": shapers.cost_model,
     "curves": curves.curves,
     "methods": methods.methods,
