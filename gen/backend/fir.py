@@ -7,15 +7,15 @@ ago. Upsampling by 2 with the taps h0 .. h3, for example, is
 
     out0[i] = h0 in[i] + h2 in[i - 1],   out1[i] = h1 in[i] + h3 in[i - 1].
 
-Same bits everywhere. Float addition is not associative, so the order of every sum (Fir._sums)
+Same bits everywhere. Float addition is not associative, so the order of every sum (Fir.sums)
 depends on the stage alone, never on the vector width or the block. An empty sum is -0, since adding
 that changes nothing, not even the sign of a zero. These all print that one order:
 
     _unrolled    a short filter: one or two sums for each output
     _grouped     a long filter: GROUPS sums for each branch, of every GROUPS-th lag
     _scalar      a long filter without vectors
-    one_frame    a long filter on a single frame, with a group in each lane
-    table        any filter as data, for a compact build"""
+    table        any filter as data, for a compact build
+    fir_frame    the module for a single frame"""
 
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -55,7 +55,7 @@ def _load(branch: int, offset: int, base: str = "in") -> str:
     return f"v_load({base}{place} + i {'-' if offset < 0 else '+'} {abs(offset)})"
 
 
-def _stores(places: dict[str, str], width: int) -> list[str]:
+def stores(places: dict[str, str], width: int) -> list[str]:
     """Stores each named sum at its place after `out`, rounded if the caller gave a `shift`. Without
     vectors that is left to the caller, since a branch keeps a compiler from vectorising a loop."""
     rounding = [f"    {y} = rounded({y}, *shift);" for y in places]
@@ -63,7 +63,7 @@ def _stores(places: dict[str, str], width: int) -> list[str]:
     return lines + [f"v_store(out + {place}, {y});" for y, place in places.items()]
 
 
-class _Block:
+class Block:
     """Statements that fetch each vector and each tap once."""
 
     def __init__(self, width: int, shuffles: bool, prefix: str = "x") -> None:
@@ -149,11 +149,11 @@ class Fir:
         pair = [[term for term in terms if term.tap % 2 == parity] for parity in (0, 1)]
         return pair if min(map(len, pair)) >= 4 else [list(terms)]
 
-    def _sums(self, output: int) -> list[list[Term]]:
+    def sums(self, output: int) -> list[list[Term]]:
         """The partial sums of an output, in the order that the vector code takes them."""
         if not self.is_long:
             return [chain[::-1] for chain in self._halves(output)]
-        runs, rest = self._runs(output)
+        runs, rest = self.runs(output)
         return [rest] * bool(rest) + [run[g::GROUPS] for run in runs for g in range(GROUPS)]
 
     @cached_property
@@ -161,7 +161,7 @@ class Fir:
         """For a compact build: a deburr_term for each product, or for each group of them."""
         entries = []
         for output in range(len(self.outputs)):
-            sums = self._sums(output)
+            sums = self.sums(output)
             for terms in sums:
                 repeats = self._is_group(terms)
                 listed = terms[:1] if repeats else terms
@@ -169,7 +169,7 @@ class Fir:
                     # Whether it ends its partial sum, its output, and the whole stage.
                     ends = [term is listed[-1], term is listed[-1] and terms is sums[-1]]
                     ends.append(ends[1] and output == len(self.outputs) - 1)
-                    fields = (self._tap(term), term.lag, int(repeats), term.branch, *map(int, ends))
+                    fields = (self.tap(term), term.lag, int(repeats), term.branch, *map(int, ends))
                     entries.append("{" + ",".join(map(str, fields)) + "}")
         return entries
 
@@ -189,7 +189,7 @@ class Fir:
         batch = max(1, len(chains) * max(sums, 8) // (count * vectors))
         lines: list[str] = []
         for start in range(0, len(chains), batch):
-            block = _Block(width, vectors <= isa.shuffle_block)
+            block = Block(width, vectors <= isa.shuffle_block)
             outputs = list(enumerate(chains))[start : start + batch]
             for step in range(max(len(chain) for _, output in outputs for chain in output)):
                 for o, output in outputs:
@@ -197,29 +197,29 @@ class Fir:
                         for v in range(vectors if step < len(chain) else 0):
                             term = chain[-1 - step]  # the oldest first: it is ready first
                             sample = block.fetch(term.branch, v * width - term.lag)
-                            block.accumulate(f"y{o}_{c}_{v}", not step, self._tap(term), sample)
+                            block.accumulate(f"y{o}_{c}_{v}", not step, self.tap(term), sample)
             places = {}
             for (o, output), v in product(outputs, range(vectors)):
                 y = f"y{o}_0_{v}"
                 block.lines += [f"{y} = v_add({y}, y{o}_1_{v});"] if len(output) > 1 else []
                 places[y] = f"{o} * DEBURR_STRIDE + i + {v * width}"
-            block.lines += _stores(places, width)
+            block.lines += stores(places, width)
             lines += ["{", *(f"    {line}" for line in block.lines), "}"]
         return vectors, lines
 
     def _scalar(self) -> list[str]:
         """A long filter's scalar pass. With no inner loop, a compiler can vectorise it."""
-        block = _Block(1, False)
+        block = Block(1, False)
         for o in range(len(self.outputs)):
-            for s, terms in enumerate(self._sums(o)):
+            for s, terms in enumerate(self.sums(o)):
                 for term in terms:
                     sample = block.fetch(term.branch, -term.lag)
-                    block.accumulate(f"y{o}_{s}", term is terms[0], self._tap(term), sample)
+                    block.accumulate(f"y{o}_{s}", term is terms[0], self.tap(term), sample)
                 block.lines += [f"y{o}_0 = v_add(y{o}_0, y{o}_{s});"] if s else []
             block.lines.append(f"v_store(out + {o} * DEBURR_STRIDE + i, y{o}_0);")
         return block.lines
 
-    def _runs(self, output: int) -> tuple[list[list[Term]], list[Term]]:
+    def runs(self, output: int) -> tuple[list[list[Term]], list[Term]]:
         """A long filter's whole groups on each branch, and the terms left over; oldest first."""
         terms = self.outputs[output]
         branches = [
@@ -233,89 +233,42 @@ class Fir:
         """The taps that are not 0, as they are stored. A long filter's lie like their samples."""
         if not self.is_long:
             return sorted({term.tap for terms in self.outputs for term in terms})
-        parts = [self._runs(output) for output in range(len(self.outputs))]
+        parts = [self.runs(output) for output in range(len(self.outputs))]
         return [term.tap for runs, rest in parts for run in (*runs, rest) for term in run]
 
     def stored(self, stage: Stage) -> tuple[float, ...]:
         """The taps of a stage with this structure, as the code expects them."""
         return tuple(stage.taps[tap] for tap in self.order)
 
-    def _tap(self, term: Term) -> str:
+    def tap(self, term: Term) -> str:
         """Its index among the stored taps."""
         return str(self.order.index(term.tap))
-
-    def one_frame(self, isa: Isa) -> list[str]:
-        """A long filter for a single frame. Each lane sums one group, so the bits are the same.
-
-        The newest sample has only just been stored, and a load of it together with older ones would
-        wait until that store has reached the cache. So it stays out of the vectors, and is the last
-        product of the last group."""
-        lanes = min(isa.width, GROUPS)
-        load = "v_load({})" if lanes == isa.width else f"v_load_part({{}}, {lanes})"
-        block = _Block(isa.width, False)
-        block.lines.append(f"DEBURR_ALIGNED float parts[{GROUPS} + W], unfinished[W];")
-
-        def sample(term: Term, older: int = 0) -> str:
-            return f"{term.branch} * DEBURR_STRIDE - {term.lag + older}"
-
-        def factors(term: Term) -> str:
-            return f"v_set(taps[{self._tap(term)}]), {block.once(f'v_set(in[{sample(term)}])')}"
-
-        for o in range(len(self.outputs)):
-            runs, rest = self._runs(o)
-            y = f"y{o}"
-            block.lines += [] if rest else [f"vf {y} = v_set(-0.0f);"]
-            for term in rest:
-                block.accumulate(
-                    y, term is rest[0], self._tap(term), block.once(f"v_set(in[{sample(term)}])")
-                )
-            for r, run in enumerate(runs):
-                for lane in range(0, GROUPS, lanes):
-                    part, steps = f"part{o}_{r}_{lane}", run[lane::GROUPS]
-                    for term in steps:
-                        has_newest = term is run[-lanes]
-                        x = block.once(load.format(f"in + {sample(term, has_newest)}"))
-                        if has_newest:
-                            block.lines.append(f"v_store(unfinished, {part});")
-                            x = f"V_SHIFT({x}, {x}, W - 1)"
-                        pair = f"{load.format(f'taps + {self._tap(term)}')}, {x}"
-                        block.lines.append(
-                            f"vf {part} = v_mul({pair});"
-                            if term is steps[0]
-                            else f"{part} = v_fma({pair}, {part});"
-                        )
-                    block.lines.append(f"v_store(parts + {lane}, {part});")
-                sums = [f"v_set(parts[{group}])" for group in range(GROUPS - 1)]
-                sums.append(f"v_fma({factors(run[-1])}, v_set(unfinished[{lanes - 1}]))")
-                block.lines += [f"{y} = v_add({y}, {part});" for part in sums]
-            block.lines += _stores({y: f"{o} * DEBURR_STRIDE"}, isa.width)
-        return block.lines
 
     def _grouped(self, isa: Isa, vectors: int) -> list[str]:
         """A pass for a long filter. The lags of a group are a multiple of the vector width apart,
         so each vector that is fetched serves several outputs."""
         width = isa.width
-        outer = _Block(width, vectors <= isa.shuffle_block)
+        outer = Block(width, vectors <= isa.shuffle_block)
         for o in range(len(self.outputs)):
-            runs, rest = self._runs(o)
+            runs, rest = self.runs(o)
             if not rest:
                 outer.lines += [f"vf y{o}_{v} = v_set(-0.0f);" for v in range(vectors)]
             for term, v in product(rest, range(vectors)):
                 sample = outer.fetch(term.branch, v * width - term.lag, isa.shuffle_block > 1)
-                outer.accumulate(f"y{o}_{v}", term is rest[0], self._tap(term), sample)
+                outer.accumulate(f"y{o}_{v}", term is rest[0], self.tap(term), sample)
             for run in runs:
-                inner = _Block(width, False, "g")
+                inner = Block(width, False, "g")
                 for term, v in product(run[GROUPS - 1 :: GROUPS], range(vectors)):
                     offset = v * width - term.lag
                     fetch = f"v_held({_load(term.branch, offset, 'in - group')})"
                     if outer.shuffles:
                         old, now, lanes = outer.around(term.branch, offset)
                         fetch = f"v_slide({old}, {now}, (size_t)({width - lanes} - group))"
-                    tap = f"{self._tap(term)} - group"
+                    tap = f"{self.tap(term)} - group"
                     inner.accumulate(f"part{v}", term is run[GROUPS - 1], tap, inner.once(fetch))
                 inner.lines += [f"y{o}_{v} = v_add(y{o}_{v}, part{v});" for v in range(vectors)]
                 outer.lines.append(f"for (int group = {GROUPS - 1}; group >= 0; --group) {{")
                 outer.lines += [*(f"    {line}" for line in inner.lines), "}"]
             places = {f"y{o}_{v}": f"{o} * DEBURR_STRIDE + i + {v * width}" for v in range(vectors)}
-            outer.lines += _stores(places, width)
+            outer.lines += stores(places, width)
         return outer.lines

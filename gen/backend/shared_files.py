@@ -11,6 +11,7 @@ from ..methods.interface import Method
 from .around_mean import passes
 from .chain_tables import ChainTables
 from .fir import Fir
+from .fir_frame import has_one_frame, one_frame
 from .gaussian import gaussian_rule
 from .isas import Isa, known_isas
 from .render import Files, render
@@ -108,5 +109,6 @@ def shared_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents)
                 waves=WAVES,
             )
         if entries:
-            files[f"filters_{isa.name}.c"] = render("filters/filters.c", **context)
+            frames = {fir: one_frame(fir, isa) for fir in tables.firs if has_one_frame(fir, isa)}
+            files[f"filters_{isa.name}.c"] = render("filters/filters.c", frames=frames, **context)
     return files
