@@ -94,12 +94,18 @@ typedef struct deburr_plan {
     int held_window[DEBURR_PAST + DEBURR_DELAY + 1];
 } deburr_plan;
 
+/* f(bias), and the bias and the knob at which it was found. A bias of 0 stands for none. */
+typedef struct deburr_offset {
+    float value, bias, shape;
+} deburr_offset;
+
 /* What a kernel remembers of one channel. */
 typedef struct deburr_kernel_state {
     float past[DEBURR_WIDEST]; /* at factor 1, the shaper's latest inputs, oldest first */
     const deburr_plan *plan;
     float *branches; /* the start of the first branch's tile */
     size_t position; /* of the next frame within the tile */
+    deburr_offset offset;
 } deburr_kernel_state;
 
 /* A curve as data: a table (curve/table.h) for each position of its knob. */
@@ -192,6 +198,8 @@ typedef struct deburr_routines {
     void (*add)(float *buffer, const float *other, float sign, size_t frames);
     /* The ramp's next values. */
     void (*ramp)(const deburr_ramp *ramp, float *buffer, size_t frames);
+    /* The same for a ramp with no bend, rounded as deburr_ramp_value does. */
+    void (*straight_ramp)(const deburr_ramp *ramp, float *buffer, size_t frames);
     /* The dry signal, from the raw input at `line` and before it. */
     void (*dry)(const deburr_dry *alignment, const float *line, float *buffer, size_t frames);
     /* The output stage. `dry` is NULL if there is nothing to mix. */
@@ -256,6 +264,20 @@ extern const deburr_band deburr_bands[];     /* widest first */
 extern const deburr_chain deburr_chains[];
 extern const float deburr_taps[];
 extern const deburr_term deburr_terms[];
+
+/* Whether the state's offset holds for this call. */
+static DEBURR_INLINE bool deburr_knows_offset(const deburr_kernel_state *state,
+                                              const deburr_input_stage *input) {
+    return !DEBURR_COMPACT && !input->bias_moves && state->offset.bias == *input->bias &&
+           state->offset.shape == input->knob.shape.target;
+}
+
+/* For a call in which the bias rests. */
+static DEBURR_INLINE void deburr_keep_offset(deburr_kernel_state *state,
+                                             const deburr_input_stage *input, float value) {
+    const deburr_offset offset = {value, *input->bias, input->knob.shape.target};
+    state->offset = offset;
+}
 
 /* Where the next frame is in the first branch that the shaper reads. */
 static DEBURR_INLINE float *deburr_shaper_branches(const deburr_kernel_state *state) {

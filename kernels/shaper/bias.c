@@ -3,21 +3,26 @@
 #include "kernel_state.h"
 
 /* A kernel without filters ignores the bias, so it is run twice: on the driven signal plus the
- * bias, and on the bias alone. A bias at rest needs only one frame of the second run. */
+ * bias, and on the bias alone. A bias at rest needs only one frame of the second run, once. */
 static void run_twice(const deburr *d, deburr_kernel *kernel, deburr_kernel_state *state,
                       const deburr_input_stage *input, const float *in, float *wet, size_t frames) {
     const deburr_input_stage already_driven = {{1, 0, 0, 0}, DEBURR_LEAST, 2 * DEBURR_INPUT_LIMIT,
                                                NULL,         false,        input->knob};
-    const size_t moving = input->bias_moves ? frames : 1;
-    deburr_kernel_state silent = *state;
-    float buffer[DEBURR_TILE_BUFFER];
+    DEBURR_ALIGNED float buffer[DEBURR_TILE_BUFFER];
     d->routines->drive(input, 0, in, buffer, frames);
     d->routines->add(buffer, input->bias, 1, frames);
     kernel(state, &already_driven, buffer, wet, frames);
-    DEBURR_COPY(silent.past + DEBURR_WIDEST - DEBURR_PAST, d->bias_past, sizeof d->bias_past);
-    kernel(&silent, &already_driven, input->bias, buffer, moving);
-    if (moving < frames) {
-        deburr_fill(buffer, buffer[0], DEBURR_TILE);
+    if (!deburr_knows_offset(state, input)) {
+        deburr_kernel_state silent = *state;
+        DEBURR_COPY(silent.past + DEBURR_WIDEST - DEBURR_PAST, d->bias_past, sizeof d->bias_past);
+        kernel(&silent, &already_driven, input->bias, buffer, input->bias_moves ? frames : 1);
+        if (!input->bias_moves) {
+            deburr_keep_offset(state, input, buffer[0]);
+        }
+    }
+    if (!input->bias_moves) {
+        const deburr_ramp steady = {state->offset.value, 0, 0, 0};
+        d->routines->straight_ramp(&steady, buffer, frames);
     }
     d->routines->add(wet, buffer, -1, frames);
 }
@@ -28,10 +33,7 @@ void deburr_bias_run(const deburr *d, const deburr_path *path, deburr_kernel_sta
     const deburr_ramp *ramp = deburr_ramp_of(d, DEBURR_BIAS);
     float *bias = scratch + DEBURR_PAST;
     DEBURR_COPY(scratch, d->bias_past, sizeof d->bias_past);
-    deburr_fill(bias, ramp->target, DEBURR_TILE_BUFFER);
-    for (size_t i = 0; ramp->remaining && i < frames; ++i) {
-        bias[i] = deburr_ramp_value(*ramp, i + 1);
-    }
+    d->routines->straight_ramp(ramp, bias, frames);
     deburr_input_stage input = *unbiased;
     input.bias = bias;
     input.bias_moves = d->controls[DEBURR_BIAS].unsettled > 0 ||
@@ -39,6 +41,7 @@ void deburr_bias_run(const deburr *d, const deburr_path *path, deburr_kernel_sta
     if (DEBURR_HAS_FACTOR_1 && !path->plan.chain) {
         run_twice(d, path->kernel, state, &input, in, wet, frames);
     } else {
+        deburr_fill(bias + frames, ramp->target, DEBURR_WIDEST);
         path->kernel(state, &input, in, wet, frames);
     }
 }

@@ -37,6 +37,7 @@ void deburr_kernel_state_init(deburr_kernel_state *state, const deburr_plan *pla
 
 void deburr_kernel_state_clear(deburr_kernel_state *state) {
     state->position = 0;
+    state->offset.bias = 0;
     deburr_fill(state->past, 0, DEBURR_WIDEST);
     for (int i = 0; state->branches && i < state->plan->chain->history_count; ++i) {
         deburr_fill(state->branches + state->plan->chain->history[i], 0, DEBURR_WIDEST);

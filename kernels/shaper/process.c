@@ -78,8 +78,8 @@ static void run_output_stage(const deburr *d, const float *wet, const float *lin
 
 static DEBURR_NOINLINE void run_stages(const deburr *d, int c, const float *in, float *out,
                                        size_t frames) {
-    float wet[DEBURR_TILE_BUFFER];
-    float scratch[DEBURR_BIAS_SCRATCH]; /* for the bias, and then for the dry signal */
+    DEBURR_ALIGNED float wet[DEBURR_TILE_BUFFER];
+    DEBURR_ALIGNED float scratch[DEBURR_BIAS_SCRATCH]; /* for the bias, and then for the dry signal */
     const float *line = remember(&d->channel[c], d->line_history, in, frames);
     deburr_wet_run(d, &d->path, &d->input, c, in, wet, scratch, frames);
     if (DEBURR_RUNS_TWO_PATHS(d)) {
