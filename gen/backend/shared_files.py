@@ -10,8 +10,9 @@ from ..methods.around_mean import AroundMean
 from ..methods.interface import Method
 from .around_mean import passes
 from .chain_tables import ChainTables
-from .fir import Fir
+from .fir import GROUPS, Fir
 from .fir_frame import has_one_frame, one_frame
+from .fir_voices import voices_frame
 from .gaussian import gaussian_rule
 from .isas import Isa, known_isas
 from .render import Files, render
@@ -92,7 +93,9 @@ def shared_files(entries: list[ChainEntry], isas: list[Isa], contents: Contents)
             )
             files[f"true_peak_{isa.name}.c"] = peaks
         if "voices" not in contents.without:
-            files[f"voices_{isa.name}.c"] = render("filters/voices.c", **context)
+            files[f"voices_{isa.name}.c"] = render(
+                "filters/voices.c", voices_frame=voices_frame, groups=GROUPS, **context
+            )
         if around_mean:
             files[f"methods_{isa.name}.c"] = render("shaper/methods.c", passes=passes, **context)
         if contents.tables:

@@ -116,10 +116,12 @@ void deburr_voices_arrange(deburr *d, bool wanted) {
     }
 }
 
-/* Across the channels a frame costs what a call does for two to four of them, up to a vector. */
+/* Across the channels, a frame costs about what a short call does for two of them, or without
+ * filters for four. Once interleaved they stay so a little longer. */
 bool deburr_voices_suit(deburr *d, int channels, size_t frames) {
     const size_t lanes = (size_t)(channels < DEBURR_WIDEST ? channels : DEBURR_WIDEST);
-    const size_t longest = (lanes + 1) / (d->path.voices->interleaved ? 2 : 4);
+    const size_t even = (lanes + 1) / (d->path.plan.chain ? 2 : 4);
+    const size_t longest = d->path.voices->interleaved ? even + even / 2 : even;
     if (channels != d->channels || frames > longest) {
         d->short_calls = 0;
     } else if (d->short_calls < SHORT_CALLS) {

@@ -43,7 +43,7 @@ static void call_interleaved(deburr *d, const choir *v, float *out, size_t from,
  * Without `cuts`, one call. */
 static void play(deburr *d, const choir *v, float *out, size_t from, size_t end, noise *cuts) {
     for (size_t frames; from < end; from += frames) {
-        frames = !cuts ? end : noise_index(cuts, 70) ? 1 + !noise_index(cuts, 30) : 11;
+        frames = !cuts ? end : noise_index(cuts, 70) ? 1 + !noise_index(cuts, 30) : 13;
         frames = frames < end - from ? frames : end - from;
         (cuts && noise_index(cuts, 4) ? call_interleaved : call_planar)(d, v, out, from, frames);
     }
