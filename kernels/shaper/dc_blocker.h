@@ -29,6 +29,12 @@ static DEBURR_INLINE void deburr_dc_blocker_clear(deburr *d, int channel) {
     state->phase = 0;
 }
 
+/* The same, but it keeps its place in the block, as a channel that had been silent would. */
+static DEBURR_INLINE void deburr_dc_blocker_silence(deburr *d, int channel) {
+    const deburr_dc_state silent = {0, 0, d->channel[channel].dc.phase, 0, 0, {0}};
+    d->channel[channel].dc = silent;
+}
+
 /* Call it before the fade starts: a blocker that was off starts empty, and at its new cutoff. */
 void deburr_dc_blocker_tune(deburr *d, float hertz);
 void deburr_dc_blocker_run(const deburr *d, deburr_channel *channel, float *wet, size_t frames);

@@ -194,7 +194,7 @@ deburr_status deburr_reset_channel(deburr *instance, int channel) {
         deburr_true_peak_clear_channel(instance->limiter, channel);
     }
     deburr_line_fill(&instance->channel[channel].line, 0, instance->line_history);
-    deburr_dc_blocker_clear(instance, channel);
+    deburr_dc_blocker_silence(instance, channel);
     return DEBURR_OK;
 }
 #endif

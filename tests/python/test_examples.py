@@ -40,6 +40,11 @@ def test_switching(printed):
     assert len(set(latencies)) == 1 and outputs == flat([np.tanh(0.5)] * 3)
 
 
+def test_voices(printed):
+    settled = np.tanh(0.1 * np.arange(1, 17))
+    assert printed == flat([*settled, *settled[:-1], 0])
+
+
 def test_firmware(printed):
     assert printed == flat([32767 * 0.5 / np.sqrt(2)])
 
