@@ -98,7 +98,7 @@ static void interleave(deburr_path *path) {
     move_history(path, packed, interleaved, false);
 }
 
-static void arrange(deburr_path *path, bool wanted) {
+static void arrange_path(deburr_path *path, bool wanted) {
     if (wanted && !path->voices->interleaved) {
         interleave(path);
     } else if (!wanted && path->voices->interleaved) {
@@ -110,9 +110,9 @@ static void arrange(deburr_path *path, bool wanted) {
 }
 
 void deburr_voices_arrange(deburr *d, bool wanted) {
-    arrange(&d->path, wanted);
+    arrange_path(&d->path, wanted);
     if (DEBURR_RUNS_TWO_PATHS(d)) {
-        arrange(&d->switcher->path, wanted);
+        arrange_path(&d->switcher->path, wanted);
     }
 }
 
