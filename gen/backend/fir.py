@@ -184,7 +184,7 @@ class Fir:
         about `sums` accumulators busy. y{o}_{c}_{v} is partial sum c of output o, for vector v."""
         width = isa.width
         chains = [self._halves(output) for output in range(len(self.outputs))]
-        count = sum(len(chain) > 1 for output in chains for chain in output)
+        count = max(1, sum(len(chain) > 1 for output in chains for chain in output))
         vectors = max(1, min(4, sums // count))
         batch = max(1, len(chains) * max(sums, 8) // (count * vectors))
         lines: list[str] = []

@@ -62,6 +62,6 @@ def render(template: str, **context: object) -> str:
     isa = context.get("isa")
     if isinstance(isa, Isa) and isa.clean_exit:
         # Every function that is not inlined and returns no vector.
-        opening = r"^[\w ]*V_TARGET (?:void|size_t|DEBURR_KERNEL)\b[^;{]*\{\n"
+        opening = r"^(?:[\w ]*V_TARGET|STEP) (?:void|size_t|DEBURR_KERNEL)\b[^;{]*\{\n"
         code = re.sub(opening, r"\g<0>    V_CLEAN_EXIT;\n", code, flags=re.M)
     return code

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from ..frontend.formula_text import formula_text
 from ..ir.program import Program
+from ..methods import plain_mean
 from ..verify.design import KernelDesign, ShaperDesign
 from . import emit
 from .isas import Isa
@@ -33,6 +34,13 @@ class _Kernel:
         """A long program has enough in flight by itself, and more would only spill."""
         fitting = self.isa.unroll_operations // max(1, self.program.operations)
         return max(1, min(self.isa.unroll, fitting))
+
+    @property
+    def is_short(self) -> bool:
+        """Whether a second copy of its loop, for a special case, is worth the room."""
+        return self.program.operations <= 60 and self.design.method == plain_mean(
+            self.design.method.order
+        )
 
     @cached_property
     def constants(self) -> list[float]:

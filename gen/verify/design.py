@@ -122,15 +122,6 @@ class _Designer:
         form = f"around {plain_mean(method.order).c_name}: {mean.form.name}"
         return KernelDesign(method, method.inlined(mean.program), form, error, operations)
 
-    def kernel(self, method: Method, listed: bool) -> KernelDesign:
-        """A mean may only just pass, and then leave a method no room for its own rounding."""
-        try:
-            return self._preferred(method, listed)
-        except TooSteep:
-            if not can_read_table(method):
-                raise
-            return self._tabled(method)
-
     def kernels(self, methods: list[Method]) -> list[KernelDesign]:
         """A refusal proposes only a tolerance that was tried, as it changes the fits."""
         try:
@@ -149,7 +140,7 @@ class _Designer:
                 raise GeneratorError(f"{reason}; set tolerance = {tolerance:g}")
         raise GeneratorError(reason)
 
-    def _preferred(self, method: Method, listed: bool) -> KernelDesign:
+    def kernel(self, method: Method, listed: bool) -> KernelDesign:
         found, time = None, None
         if can_read_table(method):
             found = self.mean(method.order)

@@ -8,13 +8,12 @@ from exact import mp
 from support import ROOT, output_of
 
 from gen.backend import reference
-from gen.errors import GeneratorError, TooSteep
+from gen.errors import GeneratorError
 from gen.frontend.knob import positions_of
 from gen.frontend.shaper import load
 from gen.methods import all_methods
 from gen.methods.adaa import Adaa
 from gen.methods.blamp import Blamp
-from gen.methods.flat_lagrange import FlatLagrange
 from gen.verify import design
 from gen.verify.design import design_shaper
 
@@ -138,15 +137,6 @@ def test_a_knob_has_its_period_found(tmp_path):
 def test_an_overflow_on_the_way_costs_a_knob_no_positions(tmp_path):
     mine = shaper(tmp_path, "k * sinh(x) / cosh(x)", "[knob]\nk = [1, 2]")
     assert positions_of(mine).shapes == [0, 1]
-
-
-def test_a_method_without_room_for_its_rounding_reads_the_table(tmp_path, monkeypatch):
-    def misses(*_):
-        raise TooSteep("too steep", 2e-6)
-
-    monkeypatch.setattr(design, "checked_around", misses)
-    found = design_shaper(shaper(tmp_path, "clip(x, -1, 1)"), [FlatLagrange(1)])
-    assert [kernel.tabled for kernel in found.kernels] == [True] and found.tables
 
 
 def test_a_method_that_rounds_too_much_does_not_stop_the_others(tmp_path):
