@@ -194,6 +194,9 @@ typedef struct deburr_routines {
     /* The input stage, without the bias. */
     void (*drive)(const deburr_input_stage *input, size_t from, const float *in, float *buffer,
                   size_t frames);
+    /* The same from the start of a call, with the bias. */
+    void (*drive_biased)(const deburr_input_stage *input, const float *in, float *buffer,
+                         size_t frames);
     /* buffer += sign x other */
     void (*add)(float *buffer, const float *other, float sign, size_t frames);
     /* The ramp's next values. */

@@ -9,8 +9,7 @@ static void run_twice(const deburr *d, deburr_kernel *kernel, deburr_kernel_stat
     const deburr_input_stage already_driven = {{1, 0, 0, 0}, DEBURR_LEAST, 2 * DEBURR_INPUT_LIMIT,
                                                NULL,         false,        input->knob};
     DEBURR_ALIGNED float buffer[DEBURR_TILE_BUFFER];
-    d->routines->drive(input, 0, in, buffer, frames);
-    d->routines->add(buffer, input->bias, 1, frames);
+    d->routines->drive_biased(input, in, buffer, frames);
     kernel(state, &already_driven, buffer, wet, frames);
     if (!deburr_knows_offset(state, input)) {
         deburr_kernel_state silent = *state;
@@ -48,6 +47,14 @@ void deburr_bias_run(const deburr *d, const deburr_path *path, deburr_kernel_sta
 
 void deburr_bias_remember(deburr *d, size_t frames) {
     const deburr_ramp *ramp = deburr_ramp_of(d, DEBURR_BIAS);
+    if (!DEBURR_COMPACT && frames >= DEBURR_PAST) {
+        deburr_ramp end = *ramp;
+        float latest[DEBURR_WIDEST];
+        deburr_ramp_advance(&end, frames - DEBURR_PAST);
+        d->routines->straight_ramp(&end, latest, DEBURR_PAST);
+        DEBURR_COPY(d->bias_past, latest, sizeof d->bias_past);
+        return;
+    }
     for (size_t i = 0; i < DEBURR_PAST; ++i) {
         const size_t from = i + frames; /* counted from the oldest frame of the past */
         d->bias_past[i] = from < DEBURR_PAST ? d->bias_past[from]

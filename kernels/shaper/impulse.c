@@ -61,3 +61,14 @@ double deburr_impulse_group_delay(const deburr_impulse *impulse) {
     return (weighted.re * plain.re + weighted.im * plain.im) /
            (plain.re * plain.re + plain.im * plain.im);
 }
+
+void deburr_impulse_trim(deburr_dry *dry) {
+    /* Two taps stay, as one alone would be taken for a plain delay. */
+    for (float dropped = 0; dry->count > 2; --dry->count) {
+        const float tap = dry->taps[dry->count - 1];
+        dropped += tap < 0 ? -tap : tap;
+        if (dropped > 1.0f / 16777216) {
+            return;
+        }
+    }
+}

@@ -20,4 +20,7 @@ void deburr_impulse_continue(deburr_impulse *impulse, const deburr_choice *choic
 /* In frames, at 1 kHz. */
 double deburr_impulse_group_delay(const deburr_impulse *impulse);
 
+/* Drops the last taps of a measured response, which together weigh less than one rounding. */
+void deburr_impulse_trim(deburr_dry *dry);
+
 #endif

@@ -24,6 +24,17 @@ static DEBURR_INLINE const float *remember(deburr_channel *channel, size_t histo
     return line;
 }
 
+/* Whether the shortest line can be replaced by the end of a call, and if so does that. */
+static DEBURR_INLINE bool remember_end(const deburr *d, int c, const float *in, size_t frames) {
+    if (d->line_history != DEBURR_PAST || frames < DEBURR_PAST) {
+        return false;
+    }
+    deburr_line *line = &d->channel[c].line;
+    DEBURR_COPY(line->frames, in + (frames - DEBURR_PAST), DEBURR_PAST * sizeof *in);
+    line->end = DEBURR_PAST;
+    return true;
+}
+
 /* Keeps the end of a call of any length in the dry line, and runs the kernel. */
 static DEBURR_NOINLINE void run_remembering(const deburr *d, int c, const float *in, float *out,
                                             size_t frames) {
@@ -45,18 +56,20 @@ static DEBURR_NOINLINE void run_remembering(const deburr *d, int c, const float 
 /* At factor 1 a short block takes a few nanoseconds, so even saving registers would show. */
 static DEBURR_INLINE void run_plain(const deburr *d, int c, const float *in, float *out,
                                     size_t frames) {
-    if (d->line_history == DEBURR_PAST && frames >= DEBURR_PAST) {
-        deburr_line *line = &d->channel[c].line;
-        DEBURR_COPY(line->frames, in + (frames - DEBURR_PAST), DEBURR_PAST * sizeof *in);
-        line->end = DEBURR_PAST;
+    if (remember_end(d, c, in, frames)) {
         d->path.kernel(deburr_path_state(&d->path, c), &d->input, in, out, frames);
     } else {
         run_remembering(d, c, in, out, frames);
     }
 }
 
+static DEBURR_INLINE bool mixes(const deburr *d) {
+    const deburr_ramp *mix = deburr_ramp_of(d, DEBURR_MIX);
+    return mix->target != 1 || deburr_gliding(*mix);
+}
+
 /* The level, the mix and the ceiling, unless that is the limiter's. `line` is the piece's place in
- * the dry line. */
+ * the dry line, or NULL if nothing is mixed. */
 static void run_output_stage(const deburr *d, const float *wet, const float *line, float *scratch,
                              float *out, size_t frames) {
     const deburr_control *level = &d->controls[DEBURR_LEVEL];
@@ -66,21 +79,24 @@ static void run_output_stage(const deburr *d, const float *wet, const float *lin
     const deburr_output_stage stage = {levels, level->glide.target, *deburr_ramp_of(d, DEBURR_MIX),
                                        DEBURR_LIMITS(d) ? off : *deburr_ramp_of(d, DEBURR_CEILING),
                                        d->ceiling};
-    const bool mixes = stage.mix.target != 1 || deburr_gliding(stage.mix);
-    if (mixes) {
+    if (line) {
         d->routines->dry(&d->path.dry, line, scratch, frames);
         if (DEBURR_RUNS_TWO_PATHS(d)) {
             deburr_switch_fade_dry(d, line, scratch, frames);
         }
     }
-    d->routines->write_output(&stage, wet, mixes ? scratch : NULL, out, frames);
+    d->routines->write_output(&stage, wet, line ? scratch : NULL, out, frames);
 }
 
 static DEBURR_NOINLINE void run_stages(const deburr *d, int c, const float *in, float *out,
                                        size_t frames) {
     DEBURR_ALIGNED float wet[DEBURR_TILE_BUFFER];
-    DEBURR_ALIGNED float scratch[DEBURR_BIAS_SCRATCH]; /* for the bias, and then for the dry signal */
-    const float *line = remember(&d->channel[c], d->line_history, in, frames);
+    DEBURR_ALIGNED float
+        scratch[DEBURR_BIAS_SCRATCH]; /* for the bias, and then for the dry signal */
+    const float *line = NULL;
+    if (DEBURR_COMPACT || mixes(d) || !remember_end(d, c, in, frames)) {
+        line = remember(&d->channel[c], d->line_history, in, frames);
+    }
     deburr_wet_run(d, &d->path, &d->input, c, in, wet, scratch, frames);
     if (DEBURR_RUNS_TWO_PATHS(d)) {
         deburr_switch_fade_wet(d, c, in, wet, scratch, frames);
@@ -88,7 +104,7 @@ static DEBURR_NOINLINE void run_stages(const deburr *d, int c, const float *in, 
     if (deburr_dc_blocker_is_on(d)) {
         deburr_dc_blocker_run(d, &d->channel[c], wet, frames);
     }
-    run_output_stage(d, wet, line, scratch, out, frames);
+    run_output_stage(d, wet, mixes(d) ? line : NULL, scratch, out, frames);
 }
 
 /* A compact build leaves the short cuts out. */

@@ -226,6 +226,7 @@ void deburr_switch_advance(deburr *d, size_t frames) {
     }
     if (measures) {
         s->path.latency = deburr_impulse_group_delay(&s->impulse);
+        deburr_impulse_trim(&s->path.dry);
     }
     if (s->phase == DEBURR_PREPARING) {
         start_warming(d);

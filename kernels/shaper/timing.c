@@ -40,6 +40,7 @@ double deburr_align(const deburr_choice *choice, deburr_kernel_state *state, deb
         deburr_impulse impulse;
         deburr_impulse_begin(&impulse, &choice->config);
         deburr_impulse_continue(&impulse, choice, state, dry->taps, (size_t)dry->count);
+        deburr_impulse_trim(dry);
         return deburr_impulse_group_delay(&impulse);
     }
     if (!choice->chain && response.half_delays % 2) {
