@@ -47,11 +47,13 @@ def cpu_has(*features: str) -> bool:
 
 
 def emulated_avx512(cc: str) -> Flavour:
-    """AVX-512 through SIMDe, on top of AVX2 if that is there."""
+    """AVX-512 through SIMDe, on top of AVX2 if that is there. Clang compiles it twice as fast."""
     flags = "-O1 -DDEBURR_EMULATE_AVX512 -DDEBURR_NO_AVX2 -DDEBURR_NO_PORTABLE -Wno-psabi"
-    flags += " -ffp-contract=off -I" + shlex.quote(str(ROOT / "tests/emulation")).replace("$", "$$")
+    flags += " -DSIMDE_NO_INLINE -ffp-contract=off -I" + shlex.quote(
+        str(ROOT / "tests/emulation")
+    ).replace("$", "$$")
     flags += " -mavx2 -mfma" if cpu_has("avx2", "fma") else ""
-    return Flavour("emulated/", cc, flags, native=False)
+    return Flavour("emulated/", "clang" if shutil.which("clang") else cc, flags, native=False)
 
 
 def flavours(main: Flavour, has_simde: bool) -> "list[Flavour]":
