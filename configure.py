@@ -38,6 +38,7 @@ class Flavour:
     link_flags: str = ""
     ar: str = "ar"
     native: bool = True
+    generated_flags: str = ""  # added for the generated sources
 
 
 def cpu_has(*features: str) -> bool:
@@ -49,9 +50,7 @@ def cpu_has(*features: str) -> bool:
 def emulated_avx512(cc: str) -> Flavour:
     """AVX-512 through SIMDe, on top of AVX2 if that is there. Clang compiles it twice as fast."""
     flags = "-O1 -DDEBURR_EMULATE_AVX512 -DDEBURR_NO_AVX2 -DDEBURR_NO_PORTABLE -Wno-psabi"
-    flags += " -DSIMDE_NO_INLINE -ffp-contract=off -I" + shlex.quote(
-        str(ROOT / "tests/emulation")
-    ).replace("$", "$$")
+    flags += " -ffp-contract=off -I" + shlex.quote(str(ROOT / "tests/emulation")).replace("$", "$$")
     flags += " -mavx2 -mfma" if cpu_has("avx2", "fma") else ""
     return Flavour("emulated/", "clang" if shutil.which("clang") else cc, flags, native=False)
 
@@ -61,8 +60,13 @@ def flavours(main: Flavour, has_simde: bool) -> "list[Flavour]":
     cross = "aarch64-linux-gnu-"
     # Sanitised code is slow to compile, so what this CPU cannot run is left out of it.
     unused = "" if cpu_has(*AVX512) else "-DDEBURR_NO_AVX512"
+    sanitized = f"-O1 {sanitize} {unused} -DSANITIZED"
+    # Unrolled code is nearly all loads. ASan checks each, and UBSan's checks on top of those would
+    # triple the time to compile.
+    unrolled = "-fno-sanitize=null,alignment,pointer-overflow,object-size"
+    unrolled += " -fsanitize-address-outline-instrumentation"
     others = [
-        Flavour("sanitize/", "clang", f"-O1 {sanitize} {unused}", sanitize),
+        Flavour("sanitize/", "clang", sanitized, sanitize, generated_flags=unrolled),
         Flavour("aarch64/", cross + "gcc", "-DDEBURR_NO_PORTABLE", "-static", cross + "ar", False),
     ]
     found = [main, *(flavour for flavour in others if shutil.which(flavour.cc))]

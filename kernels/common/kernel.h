@@ -211,7 +211,8 @@ typedef struct deburr_routines {
     /* The DC blocker at a steady cutoff, for up to a tile. NULL in a set without vectors. */
     void (*block_dc)(const deburr_dc_filter *filter, deburr_dc_state *state, float *wet,
                      size_t frames);
-    /* Between a host's layouts and floats of one channel. NULL in a compact build. */
+    /* Between a host's layouts and floats of one channel. NULL in a compact build, and the first
+     * two without vectors. */
     void (*split_stereo)(const float *in, float *left, float *right, size_t frames);
     void (*join_stereo)(const float *left, const float *right, float *out, size_t frames);
     void (*from_doubles)(const double *in, float *out, size_t frames);

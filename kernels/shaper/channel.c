@@ -17,23 +17,6 @@ static DEBURR_INLINE const float *remember(deburr_channel *channel, size_t histo
     return line;
 }
 
-DEBURR_NOINLINE void deburr_channel_run_remembering(const deburr *d, int c, const float *in,
-                                                    float *out, size_t frames) {
-    deburr_channel *channel = &d->channel[c];
-    const size_t history = d->line_history;
-    size_t done = 0;
-    if (frames >= history) {
-        DEBURR_COPY(channel->line.frames, in + (frames - history), history * sizeof *in);
-        channel->line.end = history;
-        done = frames;
-    }
-    for (; done < frames; done += DEBURR_TILE) {
-        remember(channel, history, in + done,
-                 frames - done < DEBURR_TILE ? frames - done : (size_t)DEBURR_TILE);
-    }
-    d->path.kernel(deburr_path_state(&d->path, c), &d->input, in, out, frames);
-}
-
 /* The level, the mix and the ceiling, unless that is the limiter's. `line` is the piece's place in
  * the dry line, or NULL if nothing is mixed. */
 static void run_output_stage(const deburr *d, const float *wet, const float *line, float *scratch,
@@ -73,12 +56,29 @@ DEBURR_NOINLINE void deburr_channel_run_stages(const deburr *d, int c, const flo
 }
 
 #if !DEBURR_COMPACT
+DEBURR_NOINLINE void deburr_channel_run_remembering(const deburr *d, int c, const float *in,
+                                                    float *out, size_t frames) {
+    deburr_channel *channel = &d->channel[c];
+    const size_t history = d->line_history;
+    size_t done = 0;
+    if (frames >= history) {
+        DEBURR_COPY(channel->line.frames, in + (frames - history), history * sizeof *in);
+        channel->line.end = history;
+        done = frames;
+    }
+    for (; done < frames; done += DEBURR_TILE) {
+        remember(channel, history, in + done,
+                 frames - done < DEBURR_TILE ? frames - done : (size_t)DEBURR_TILE);
+    }
+    d->path.kernel(deburr_path_state(&d->path, c), &d->input, in, out, frames);
+}
+
 DEBURR_NOINLINE void deburr_channel_run_stereo(const deburr *d, const float *in, float *out,
-                                               size_t frames) {
-    DEBURR_ALIGNED float sides[2][DEBURR_TILE];
-    d->routines->split_stereo(in, sides[0], sides[1], frames);
-    deburr_channel_run(d, 0, sides[0], sides[0], frames);
-    deburr_channel_run(d, 1, sides[1], sides[1], frames);
-    d->routines->join_stereo(sides[0], sides[1], out, frames);
+                                               float *left, size_t frames) {
+    DEBURR_ALIGNED float right[DEBURR_TILE];
+    d->routines->split_stereo(in, left, right, frames);
+    deburr_channel_run(d, 0, left, left, frames);
+    deburr_channel_run(d, 1, right, right, frames);
+    d->routines->join_stereo(left, right, out, frames);
 }
 #endif

@@ -12,17 +12,14 @@ void deburr_channel_run_remembering(const deburr *d, int c, const float *in, flo
                                     size_t frames);
 /* Up to a tile, through every stage but the limiter. */
 void deburr_channel_run_stages(const deburr *d, int c, const float *in, float *out, size_t frames);
-/* Up to a tile of interleaved stereo, which shuffles can take apart. */
-void deburr_channel_run_stereo(const deburr *d, const float *in, float *out, size_t frames);
+/* Up to a tile of interleaved stereo, which shuffles can take apart. `left` is room for a tile. */
+void deburr_channel_run_stereo(const deburr *d, const float *in, float *out, float *left,
+                               size_t frames);
 
 /* A compact build leaves the short cuts out. */
-static DEBURR_INLINE bool deburr_is_plain(const deburr *d) {
-    return !DEBURR_COMPACT && d->plain;
-}
-
-static DEBURR_INLINE bool deburr_is_at_rest(const deburr *d) {
-    return deburr_is_plain(d) && !(d->input.drive.remaining | d->input.knob.shape.remaining);
-}
+#define DEBURR_IS_PLAIN(d) (!DEBURR_COMPACT && (d)->plain)
+#define DEBURR_IS_AT_REST(d)                                                                       \
+    (DEBURR_IS_PLAIN(d) && !((d)->input.drive.remaining | (d)->input.knob.shape.remaining))
 
 static DEBURR_INLINE bool deburr_mixes(const deburr *d) {
     const deburr_ramp *mix = deburr_ramp_of(d, DEBURR_MIX);
@@ -53,7 +50,7 @@ static DEBURR_INLINE void deburr_channel_run_plain(const deburr *d, int c, const
 
 static DEBURR_INLINE void deburr_channel_run(const deburr *d, int c, const float *in, float *out,
                                              size_t frames) {
-    if (deburr_is_plain(d)) {
+    if (DEBURR_IS_PLAIN(d)) {
         deburr_channel_run_plain(d, c, in, out, frames);
     } else {
         deburr_channel_run_stages(d, c, in, out, frames);

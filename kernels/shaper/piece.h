@@ -8,7 +8,7 @@
 
 /* Returns how many of `frames` the next piece takes, and puts its gains in their lines. */
 static DEBURR_INLINE size_t deburr_piece_begin(deburr *d, size_t frames) {
-    if (deburr_is_plain(d)) {
+    if (DEBURR_IS_PLAIN(d)) {
         frames = deburr_ramp_span(d->input.knob.shape, frames);
         return deburr_glide_span(&d->controls[DEBURR_DRIVE].glide, frames);
     }
@@ -33,14 +33,14 @@ static DEBURR_INLINE size_t deburr_piece_begin(deburr *d, size_t frames) {
 }
 
 static DEBURR_INLINE void deburr_piece_end(deburr *d, size_t frames) {
-    if (deburr_is_plain(d) && (size_t)d->input.drive.remaining > frames + 1 &&
+    if (DEBURR_IS_PLAIN(d) && (size_t)d->input.drive.remaining > frames + 1 &&
         !d->input.knob.shape.remaining) {
         /* The drive is still on the same ramp, and nothing else moves. */
         deburr_control_advance(&d->controls[DEBURR_DRIVE], frames);
         d->input.drive.remaining -= (int)frames;
         return;
     }
-    if (DEBURR_HAS_AUTO_GAIN && !deburr_is_plain(d)) {
+    if (DEBURR_HAS_AUTO_GAIN && !DEBURR_IS_PLAIN(d)) {
         deburr_auto_gain_advance(&d->path.auto_gain, frames);
         if (DEBURR_RUNS_TWO_PATHS(d)) {
             deburr_auto_gain_advance(&d->switcher->path.auto_gain, frames);
@@ -70,14 +70,12 @@ static DEBURR_INLINE void deburr_piece_run_limited(const deburr *d, const deburr
 
 static DEBURR_INLINE void deburr_piece_run(const deburr *d, const deburr_audio *audio, size_t from,
                                            float *buffer, size_t frames) {
-#if !DEBURR_COMPACT
-    if (audio->layout == DEBURR_INTERLEAVED && audio->channels == 2 &&
-        frames >= DEBURR_WORTH_A_CALL) {
+    if (!DEBURR_COMPACT && audio->layout == DEBURR_INTERLEAVED && audio->channels == 2 &&
+        frames >= DEBURR_WORTH_A_CALL && d->routines->split_stereo) {
         deburr_channel_run_stereo(d, (const float *)audio->in + 2 * from,
-                                  (float *)audio->out + 2 * from, frames);
+                                  (float *)audio->out + 2 * from, buffer, frames);
         return;
     }
-#endif
     for (int c = 0; c < audio->channels; ++c) {
         const float *in = deburr_audio_read(d->routines, audio, c, from, buffer, frames);
         deburr_channel_run(d, c, in, deburr_audio_target(audio, c, from, buffer), frames);

@@ -6,7 +6,7 @@ static DEBURR_NOINLINE void run_pieces(deburr *d, deburr_layout layout, int chan
                                        const void *in, void *out, size_t frames) {
     const deburr_audio audio = {layout, channels, in, out};
     const size_t most = layout == DEBURR_PLANAR ? frames : (size_t)DEBURR_TILE;
-    float buffer[DEBURR_TILE];
+    DEBURR_ALIGNED float buffer[DEBURR_TILE];
 #if DEBURR_HAS_VOICES
     if (d->path.voices && frames) {
         if (deburr_voices_suit(d, channels, frames)) {
@@ -28,7 +28,7 @@ static DEBURR_NOINLINE void run_pieces(deburr *d, deburr_layout layout, int chan
 }
 
 void deburr_process(deburr *instance, const float *const *in, float *const *out, size_t frames) {
-    if (deburr_is_at_rest(instance) && instance->channels == 1 && frames) {
+    if (DEBURR_IS_AT_REST(instance) && instance->channels == 1 && frames) {
         deburr_channel_run_plain(instance, 0, in[0], out[0], frames);
     } else {
         run_pieces(instance, DEBURR_PLANAR, instance->channels, in, (void *)out, frames);
@@ -45,7 +45,7 @@ void deburr_process_mono(deburr *instance, const float *in, float *out, size_t f
 
 void deburr_process_interleaved(deburr *instance, const float *in, float *out, size_t frames) {
 #if DEBURR_HAS_VOICES
-    if (frames == 1 && deburr_is_at_rest(instance) && DEBURR_IS_INTERLEAVED(&instance->path)) {
+    if (frames == 1 && DEBURR_IS_AT_REST(instance) && DEBURR_IS_INTERLEAVED(&instance->path)) {
         deburr_voices_remember(instance, in);
         deburr_voices_step(instance, instance->path.voices, &instance->input, in, out);
         return;

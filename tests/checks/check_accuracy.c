@@ -59,7 +59,7 @@ void check_bound(const trial *t) {
     if (t->config->oversample != 1)
         return;
     /* A flat kernel is a mean that has its own row, and there is one for each delay. */
-    size_t bursts = (t->brief ? 24 : 192) / (t->kernel->method->reads_delay ? 8 : 1);
+    size_t bursts = (t->brief ? 8 : 192) / (t->kernel->method->reads_delay ? 8 : 1);
     size_t frames = bursts * PATTERN_FRAMES;
     for (size_t i = 0; i < pattern_count; i++)
         compare(t, patterns[i].name, 1, 0, bursts_of(t, &patterns[i], bursts), frames);

@@ -5,6 +5,11 @@
 #include <criterion/parameterized.h>
 #include <stdio.h>
 
+/* The sanitisers need every path taken, but not the long signals that find the worst error. */
+#ifndef SANITIZED
+#define SANITIZED 0
+#endif
+
 /* With its usual 256 MB of freed memory held back, ASan spends a quarter of the run on paging. */
 const char *__asan_default_options(void);
 const char *__asan_default_options(void) {
@@ -37,6 +42,7 @@ ParameterizedTestParameters(kernels, check) {
 
 ParameterizedTest(const size_t *job, kernels, check) {
     settings s = settings_from_environment();
+    s.brief = SANITIZED;
     report_start((reporter){on_failure, on_skip});
     tally total = job_run(*job, &s);
     cr_expect(total.trials > 0, "%s visited no kernel", job_name(*job));

@@ -26,7 +26,7 @@ on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="needs an x86
 def folder(tmp_path_factory):
     out = tmp_path_factory.mktemp("vendor") / "de burr"
     choice = "--orders 1,2 --factors 1,4 --filters linear-phase --isas all"
-    choice += " --methods all --oscillators all"
+    choice += " --methods all --oscillators all --without bandwidth"
     bundle(out, "--shaper", "tanh", "--oversampler", *choice.split())
     return out
 

@@ -83,7 +83,8 @@ def test_fetch_content_with_a_shaper_file(repository, tmp_path):
     host = cmake_host(
         tmp_path,
         "set(DEBURR_SHAPERS hardclip)\nset(DEBURR_SHAPER_FILES mine.toml)\n"
-        "set(DEBURR_OPTIONS --orders 0,1 --factors 1)\ninclude(FetchContent)\n"
+        "set(DEBURR_OPTIONS --orders 0,1 --factors 1 --without bandwidth)\n"
+        "include(FetchContent)\n"
         f"FetchContent_Declare(deburr GIT_REPOSITORY file://{repository} GIT_TAG main)\n"
         "FetchContent_MakeAvailable(deburr)",
     )
@@ -98,7 +99,7 @@ def test_fetch_content_with_a_shaper_file(repository, tmp_path):
 def test_a_parent_builds_it_as_one_unit_and_exports_it(tmp_path):
     (tmp_path / "CMakeLists.txt").write_text(
         "cmake_minimum_required(VERSION 3.18)\nproject(parent C)\nset(DEBURR_SHAPERS hardclip)\n"
-        "set(DEBURR_OPTIONS --orders 1 --factors 1)\n"
+        "set(DEBURR_OPTIONS --orders 1 --factors 1 --without bandwidth)\n"
         f'add_subdirectory("{ROOT}" deburr)\ninstall(TARGETS deburr EXPORT parent)\n'
         "install(EXPORT parent NAMESPACE deburr:: FILE parent-config.cmake DESTINATION cmake)\n"
     )
@@ -127,7 +128,7 @@ def test_pip(repository, tmp_path, source):
         output_of(*pip, "wheel", *offline, "--no-deps", "-w", tmp_path, repository)
         (package,) = tmp_path.glob("deburr_gen-*.whl")
     output_of(*pip, "install", *offline, package, cwd=tmp_path)
-    choice = "--shaper cubic --orders 1 --factors 1 --out vendor".split()
+    choice = "--shaper cubic --orders 1 --factors 1 --without bandwidth --out vendor".split()
     output_of(tmp_path / "bin/deburr-gen", "bundle", *choice, cwd=tmp_path)
     assert "MIT" in (tmp_path / "vendor/LICENSE").read_text()
     objects = compile_all("cc -O2", tmp_path / "vendor", tmp_path)

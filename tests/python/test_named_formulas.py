@@ -30,7 +30,7 @@ def test_cmake(tmp_path):
         "cmake_minimum_required(VERSION 3.18)\nproject(parent C)\n"
         f'set(DEBURR_SHAPERS [[mine={BODY}]] hardclip "other=k = 2; y = k * x; y")\n'
         "set(DEBURR_SHAPER_FILES file.csv)\n"
-        "set(DEBURR_OPTIONS --orders 0 --factors 1 --isas scalar)\n"
+        "set(DEBURR_OPTIONS --orders 0 --factors 1 --isas scalar --without all)\n"
         f'add_subdirectory("{ROOT}" deburr)\n'
     )
     flags = f"-DCMAKE_C_FLAGS=-std=c99 {' '.join(WARNINGS)}"

@@ -11,6 +11,8 @@ from plugin_support import AMP, BUNDLE, CHANNELS, SHAPER, SHAPERS
 from plugin_support import finding, host, latency_of, lv2apply, ports_of, setting, takes
 from support import output_of, tool
 
+from tools.library import Library, Setting, Shaper
+
 RATES = [8000, 44100, 48000, 96000, 192000]
 BLOCKS = [1, 7, 64, 257, 4096]
 FRAMES = 5000
@@ -145,8 +147,11 @@ def test_each_optional_control_is_the_command_lines(tmp_path, controls):
     controls = dict(controls, drive=12)
     got = host(SHAPER, audio, *setting(controls), f"run:{len(audio)}").audio
     more = ["--true-peak"] if controls.pop("true_peak", 0) else []
-    want = process(tmp_path, audio, *flags(controls), *more)
-    np.testing.assert_array_equal(got[late:], want[:-late])
+    # The DC blocker rounds on a grid fixed to the stream, and the plug-in's wet signal comes later.
+    slowest, usual = (Shaper(Library(), Setting(max_oversample=n)).latency for n in (32, 0))
+    wait = int(slowest - usual)
+    want = process(tmp_path, np.vstack([np.zeros((wait, 2)), audio]), *flags(controls), *more)
+    np.testing.assert_array_equal(got[late:], want[wait:-late])
 
 
 @pytest.mark.parametrize("rate", [88200, 96000, 192000])

@@ -89,7 +89,7 @@ def gallery(tmp_path_factory):
         (folder / f"{name}.toml").write_text(as_table(content))
     library = Library()
     widest = Shaper(library, Setting()).kernel.split("_")[-1]
-    choice = ["--factors", "1", "--isas", widest]
+    choice = ["--factors", "1", "--isas", widest, "--without", "all"]
     bundle(folder / "out", "--shaper", *sorted(folder.glob("*.toml")), *choice)
     objects = compile_all("cc -O1 -fPIC -Wall -Wextra -Werror", folder / "out", folder)
     output_of("cc", "-shared", "-Wl,-Bsymbolic", *objects, "-o", folder / "gallery.so")
