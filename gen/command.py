@@ -86,6 +86,8 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("--without", type=features, default=[], metavar="LIST", help=about)
     about = "for targets without fast doubles: use the table only where nothing else will do"
     command.add_argument("--float32", action="store_true", help=about)
+    about = "write all the code as deburr.c, beside the public headers"
+    command.add_argument("--single-file", action="store_true", help=about)
     command.add_argument("--prefix", type=_prefix, help="put before every symbol")
     command.add_argument("--inputs", type=Path, metavar="FILE", help="list the files read, here")
     return parser
@@ -111,6 +113,7 @@ def run(arguments: list[str]) -> None:
             options.prefix or "",
             options.float32,
             options.without,
+            options.single_file,
         )
         inputs = [path.resolve() for shaper in choice.shapers for path in shaper.files]
         files = contents.files(choice, print)

@@ -22,7 +22,7 @@ from ..methods.interface import Method
 from ..paths import ROOT, licence
 from ..text import toml_string
 from ..verify.design import design_shaper
-from . import unity
+from . import single_file, unity
 from .folder import RECORD
 
 
@@ -40,6 +40,7 @@ class Choice:
     prefix: str
     float32: bool
     without: list[str]
+    single_file: bool
 
     def methods_at_orders(self) -> list[Method]:
         """A method that has none of the orders is an error, unless all methods were asked for."""
@@ -62,6 +63,7 @@ class Choice:
         words += ["--oversampler"] if self.oversampler else []
         words += ["--curves"] if self.curves else []
         words += ["--float32"] if self.float32 else []
+        words += ["--single-file"] if self.single_file else []
         return words + ([f"--prefix {self.prefix}"] if self.prefix else [])
 
 
@@ -107,7 +109,7 @@ def _copied(folder: str, choice: Choice, tables: bool) -> Files:
     optional = {"oversampler": choice.oversampler, "osc": bool(choice.oscillators)}
     optional |= {"curve": choice.curves, "table": tables}
     unwanted = tuple(part for part, chosen in optional.items() if not chosen)
-    paths = sorted((ROOT / folder).rglob("*.[ch]"))
+    paths = sorted(p for p in (ROOT / folder).rglob("*") if p.suffix in (".c", ".h", ".hpp"))
     wanted = [p for p in paths if not p.name.removeprefix("deburr_").startswith(unwanted)]
     # The core names a feature's types even where it is left out, so its header stays.
     features = tuple(feature.replace("-", "_") for feature in choice.without)
@@ -148,6 +150,15 @@ def _rename_symbols(public: Files, private: Files, prefix: str) -> None:
         public[name] = _with_defines(text, names(r"\nDEBURR_API [^(]*?(\w+)\(", text), prefix)
 
 
+def _under_own_names(private: Files, prefix: str) -> Files:
+    """Hosts put the folder on their include path, where a plain memory.h would hide another."""
+    stem = f"{prefix}_deburr_" if prefix else "deburr_"
+    return {
+        stem + name: re.sub(r'^#include "(?!deburr)', rf"\g<0>{stem}", text, flags=re.M)
+        for name, text in private.items()
+    }
+
+
 def files(choice: Choice, report: Callable[[str], None]) -> Files:
     generated = _generated(choice, report)
     tables = any(name.startswith("tabled_") for name in generated)
@@ -156,11 +167,11 @@ def files(choice: Choice, report: Callable[[str], None]) -> Files:
     if choice.prefix:
         _rename_symbols(public, private, choice.prefix)
     private = unity.isolated(private)
-    # Hosts put the folder on their include path, where a plain memory.h would hide another.
-    stem = f"{choice.prefix}_deburr_" if choice.prefix else "deburr_"
     result = public | {"LICENSE": licence()}
-    for name, text in private.items():
-        result[stem + name] = re.sub(r'^#include "(?!deburr)', rf"\g<0>{stem}", text, flags=re.M)
+    if choice.single_file:
+        result["deburr.c"] = single_file.joined(private)
+    else:
+        result |= _under_own_names(private, choice.prefix)
     result |= {f"shapers/{shaper.name}.toml": _standalone(shaper) for shaper in choice.shapers}
     result[RECORD] = render("bundle/record.txt", choice=choice, names=sorted([*result, RECORD]))
     return result

@@ -45,7 +45,7 @@ def write(out: Path, files: dict[str, str], inputs: list[Path]) -> None:
             for number, path in enumerate(changed):
                 Path(drafts, str(number)).replace(path)
             for name in earlier - set(files):
-                if name.endswith((".c", ".h")):  # a shaper file may be the only copy
+                if name.endswith((".c", ".h", ".hpp")):  # a shaper file may be the only copy
                     (out / name).unlink(missing_ok=True)
         finally:
             for kind, handler in before.items():
