@@ -34,7 +34,7 @@ endforeach()
 
 # Generating is slow, so it is skipped unless the arguments or a file that it reads has changed.
 macro(deburr_take_fingerprint)
-  file(GLOB_RECURSE watched gen/*.py templates/*.j2 kernels/*.[ch] include/*.h)
+  file(GLOB_RECURSE watched gen/*.py templates/*.j2 kernels/*.[ch] include/*.h include/*.hpp)
   if(EXISTS "${inputs}")
     file(STRINGS "${inputs}" read ENCODING UTF-8)
     list(APPEND watched ${read})
@@ -65,7 +65,7 @@ add_library(deburr STATIC ${sources})
 add_library(deburr::deburr ALIAS deburr)
 target_include_directories(deburr PUBLIC "$<BUILD_INTERFACE:${bundle}>")
 # For a parent's install(TARGETS deburr EXPORT ...).
-file(GLOB headers RELATIVE "${PROJECT_SOURCE_DIR}/include" include/*.h)
+file(GLOB headers RELATIVE "${PROJECT_SOURCE_DIR}/include" include/*.h include/*.hpp)
 foreach(header IN LISTS headers)
   if(EXISTS "${bundle}/${header}")
     set_property(TARGET deburr APPEND PROPERTY PUBLIC_HEADER "${bundle}/${header}")
