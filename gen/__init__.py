@@ -6,4 +6,4 @@ import os
 for _library in ("OPENBLAS", "OMP", "MKL"):
     os.environ[f"{_library}_NUM_THREADS"] = "1"
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

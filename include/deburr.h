@@ -24,7 +24,7 @@
 extern "C" {
 #endif
 
-#define DEBURR_VERSION "0.1.0"
+#define DEBURR_VERSION "0.2.0"
 #define DEBURR_MAX_CHANNELS 64
 #define DEBURR_MAX_ORDER 3
 #define DEBURR_MAX_OVERSAMPLE 32
