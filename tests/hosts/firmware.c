@@ -1,21 +1,7 @@
-/* A host with no C library, but for the two functions that compilers may call anywhere. */
+/* A host with no C library. */
 #include <deburr.h>
 
-void *memcpy(void *to, const void *from, size_t size);
-void *memset(void *to, int value, size_t size);
 void reset_handler(void);
-
-void *memcpy(void *to, const void *from, size_t size) {
-    while (size--)
-        ((volatile char *)to)[size] = ((const char *)from)[size];
-    return to;
-}
-
-void *memset(void *to, int value, size_t size) {
-    while (size--)
-        ((volatile char *)to)[size] = (char)value;
-    return to;
-}
 
 void reset_handler(void) {
     static char memory[16384];

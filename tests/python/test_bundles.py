@@ -92,7 +92,8 @@ def test_links_for_cortex_m7_in_16_kb(tmp_path):
     compiler = f"arm-none-eabi-gcc -mcpu=cortex-m7 -mfloat-abi=hard -ffreestanding {STRICT}"
     objects = compile_all(compiler, out, tmp_path)
     flags = [*compiler.split(), f"-I{out}", "-nostdlib", "-Wl,-e,reset_handler"]
-    output_of(*flags, ROOT / "tests/hosts/firmware.c", *objects, "-lgcc", "-o", tmp_path / "elf")
+    host = (ROOT / "tests/hosts/firmware.c", ROOT / "tests/foreign/freestanding.c")
+    output_of(*flags, *host, *objects, "-lgcc", "-o", tmp_path / "elf")
     text, data = output_of("arm-none-eabi-size", tmp_path / "elf").splitlines()[1].split()[:2]
     assert 4000 < int(text) + int(data) < 16384
 
