@@ -4,7 +4,9 @@
 # the curve's size. It holds from QUIETEST, which is -200 dB, up.
 TOLERANCE = 1e-6
 QUIETEST = 1e-10
-# The last bit of the least input, 2^-34. A shaper sees only multiples of this.
+# Quieter input counts as 0.
+LEAST = 2.0**-34
+# The last bit of the least input. A shaper sees only multiples of this.
 GRID = 2.0**-57
 # Under this size, the error bound at QUIETEST would be finer than the normal floats.
 SMALLEST_SIZE = 2.0**-70

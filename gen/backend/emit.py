@@ -56,6 +56,15 @@ class Loop:
     body: list[str]
 
 
+@dataclass(frozen=True)
+class Tick:
+    """`setup` stores the first carried values. `body` computes y0 and stores what is to be kept."""
+
+    setup: list[str]
+    body: list[str]
+    slots: int  # vectors that it keeps
+
+
 # Steps that no form labels: moving samples into place, and what a method does around its means.
 _FETCH = Step("the earlier samples of the window", "earlier")
 _LOAD = Step("load the window", "sample")
@@ -68,7 +77,7 @@ class _Printer:
     """The statements of one block."""
 
     source: Source
-    phase_load: str = ""  # the C that loads a phase, with {} for its offset
+    phase_load: Callable[[int], str] = str  # the C that loads the phase at an offset
     suffix: str = ""  # of its names, where another block is nested in its scope
     lines: list[str] = field(default_factory=list)
     names: dict[Key, str] = field(default_factory=dict)
@@ -114,7 +123,7 @@ class _Printer:
                 is_sample = self.source.program.nodes[key[0]].op == "x"
                 return shifted, _FETCH if is_sample else self.step_of(key)
             case schedule.LoadPhase(offset):
-                return self.phase_load.format(offset), _LOAD
+                return self.phase_load(offset), _LOAD
             case schedule.LoadStored(array, offset):
                 return vector.call("load", f"stored[{array}] + i + {offset}"), _RELOAD
         raise AssertionError(f"{instruction} needs no statement")
@@ -143,7 +152,7 @@ class _Printer:
             self.define(f"y{i}", result)
 
 
-def _loop(source: Source, loop: schedule.Loop, phase_load: str = "") -> Loop:
+def _loop(source: Source, loop: schedule.Loop, phase_load: Callable[[int], str] = str) -> Loop:
     setup = _Printer(source, phase_load, suffix="_init")
     for key, value in zip(loop.setup.results, setup.block(loop.setup)):
         setup.lines.append(f"{source.vector.name} {setup.carried_name(key)} = {value};")
@@ -162,7 +171,31 @@ def along_time(source: Source, width: int, unroll: int) -> Loop:
 
 def across_phases(source: Source, unroll: int, load: str, carry: bool) -> Loop:
     """Lanes are consecutive frames. `load` is the C that loads a phase, with {} for its offset."""
-    return _loop(source, schedule.across_phases(source.program, unroll, carry), load)
+    return _loop(source, schedule.across_phases(source.program, unroll, carry), load.format)
+
+
+def one_tick(source: Source, slot: Callable[[int], str]) -> Tick:
+    """Lanes are independent, and a call takes the sample x0 of each. The past lies in memory:
+    first the samples, then the carried values. `slot` is the C for the address of the n-th."""
+    vector, history = source.vector, source.program.history
+    loop = schedule.across_phases(source.program, 1, carry=True)
+    places = {key: slot(history + n) for n, key in enumerate(loop.setup.results)}
+
+    def sample(offset: int) -> str:
+        return vector.call("load", slot(-offset - 1)) if offset else "x0"
+
+    def store(place: str, value: str) -> str:
+        return vector.call("store", place, value) + ";"
+
+    setup, body = _Printer(source, sample, "_init"), _Printer(source, sample)
+    setup.lines += map(store, places.values(), setup.block(loop.setup))
+    for key, place in places.items():
+        body.define(body.carried_name(key), vector.call("load", place))
+    body.outputs(loop.body)
+    kept = [store(places[key], body.names[new]) for key, new in loop.updates]
+    kept += [store(slot(lag), sample(-lag)) for lag in reversed(range(history))]
+    body.lines += ["/* keep for the next call */", *kept] if kept else []
+    return Tick(setup.lines, body.lines, history + len(places))
 
 
 def in_two_passes(source: Source, width: int, unroll: int) -> tuple[int, list[str], list[str]]:

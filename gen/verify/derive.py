@@ -70,7 +70,7 @@ def _guarded(probes: Probes, form: Form, program: Program, limit: float) -> Deri
     return Derivation(form, program, error, probes.underflows(program), probes.excused)
 
 
-def _passes(probes: Probes, program: Program, tolerance: float) -> Verdict | None:
+def passes(probes: Probes, program: Program, tolerance: float) -> Verdict | None:
     for count in (_QUICK, probes.hard_count):
         if probes.judge(program, count).error > _MARGIN * tolerance:
             return None
@@ -90,7 +90,7 @@ def derive(
             if not candidates:
                 break  # a tighter fit would only cost more
             for form, program in candidates:
-                if verdict := _passes(probes(), program, tolerance):
+                if verdict := passes(probes(), program, tolerance):
                     limit = max(_MARGIN * tolerance, verdict.error)
                     return _guarded(probes(), form, program, limit)
     return None

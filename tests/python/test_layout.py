@@ -11,7 +11,7 @@ from gen.methods import known_methods, plain_mean
 
 # Each may import only those before it. The modules beside the packages come first or last.
 HELPERS = ["__init__", "errors", "limits", "numerics", "paths", "text", "interpreter"]
-PASSES = ["frontend", "ir", "forms", "methods", "verify", "filters", "backend", "bundle"]
+PASSES = ["frontend", "ir", "forms", "methods", "verify", "filters", "backend", "bundle", "inline"]
 LAYERS = [*HELPERS, *PASSES, "command", "ninja_actions", "__main__"]
 
 
