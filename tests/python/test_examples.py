@@ -1,8 +1,12 @@
 """Builds and runs the recipes in examples/. test_library.py has the README's."""
 
+import sys
+
 import numpy as np
 import pytest
 from support import BUILD, ROOT, WARNINGS, output_of
+
+from tools.measure import alias_ratio
 
 
 @pytest.fixture
@@ -70,6 +74,18 @@ def test_stages(printed):
 
 def test_curve(printed):
     assert printed == flat([-0.5, np.tanh(2.2 * 0.25)])
+
+
+def test_feedback(tmp_path):
+    """It takes a generated header and no library. The manual quotes its aliasing."""
+    header = ("inline", "--shaper", "tanh", "--orders", "1", "--out", tmp_path / "deburr_tanh.h")
+    output_of(sys.executable, "-B", "-m", "gen", *header, cwd=ROOT)
+    flags = (*WARNINGS, "-std=c99", "-pedantic", f"-I{tmp_path}", "-lm")
+    output_of("cc", ROOT / "examples/feedback.c", *flags, "-o", tmp_path / "feedback")
+    outputs = np.array(output_of(tmp_path / "feedback").split(), float).reshape(-1, 2).T
+    before, after = (alias_ratio(abs(np.fft.rfft(y)) ** 2, 743, 44100) for y in outputs)
+    manual = " ".join((ROOT / "docs/inline.md").read_text().split())
+    assert f"from −{-before:.0f} dB with `tanhf` to −{-after:.0f} dB" in manual
 
 
 def test_every_example_has_a_test():

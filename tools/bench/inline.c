@@ -51,7 +51,7 @@ LOOPS(order0, deburr_tanh_adaa0_state, deburr_tanh_adaa0_tick, float)
 LOOPS(order1, deburr_tanh_adaa1_state, deburr_tanh_adaa1_tick, float)
 LOOPS(order2, deburr_tanh_adaa2_state, deburr_tanh_adaa2_tick, float)
 LOOPS(order3, deburr_tanh_adaa3_state, deburr_tanh_adaa3_tick, float)
-LOOPS(four, deburr_tanh_adaa1_state4, deburr_tanh_adaa1_tick4, deburr_v4)
+LOOPS(four, deburr_tanh_adaa1_state4, deburr_tanh_adaa1_tick4, __m128)
 #ifdef __AVX__
-LOOPS(eight, deburr_tanh_adaa1_state8, deburr_tanh_adaa1_tick8, deburr_v8)
+LOOPS(eight, deburr_tanh_adaa1_state8, deburr_tanh_adaa1_tick8, __m256)
 #endif
