@@ -53,6 +53,10 @@ def test_pkg_config_and_the_shared_library(prefix, tmp_path):
     expect_audio([tmp_path / "host"], Setting())
 
 
+def test_every_header_is_installed(prefix):
+    assert sorted(os.listdir(prefix / "include")) == sorted(os.listdir(ROOT / "include"))
+
+
 def test_find_package(prefix, tmp_path):
     find = f"find_package(deburr {__version__} REQUIRED)"
     expect_audio([cmake_host(tmp_path, find, f"-DCMAKE_PREFIX_PATH={prefix}")], Setting())
@@ -108,7 +112,7 @@ def test_a_parent_builds_it_as_one_unit_and_exports_it(tmp_path):
     output_of(tool("cmake"), "-GNinja", "-S", tmp_path, "-B", out, *unity)
     assert "unity_0" in output_of("cmake", "--build", out)
     output_of("cmake", "--install", out, "--prefix", stage)
-    assert [path.name for path in stage.rglob("*.h")] == ["deburr.h"]
+    assert sorted(path.name for path in stage.rglob("*.h*")) == ["deburr.h", "deburr.hpp"]
     shutil.rmtree(out)
     user.mkdir()
     host = cmake_host(user, "find_package(parent REQUIRED)", f"-DCMAKE_PREFIX_PATH={stage}")
@@ -131,6 +135,7 @@ def test_pip(repository, tmp_path, source):
     choice = "--shaper cubic --orders 1 --factors 1 --without bandwidth --out vendor".split()
     output_of(tmp_path / "bin/deburr-gen", "bundle", *choice, cwd=tmp_path)
     assert "MIT" in (tmp_path / "vendor/LICENSE").read_text()
+    assert (tmp_path / "vendor/deburr.hpp").exists()
     objects = compile_all("cc -O2", tmp_path / "vendor", tmp_path)
     output_of("cc", HOST, "-Ivendor", *objects, "-o", "host", cwd=tmp_path)
     expect_audio([tmp_path / "host"], Setting("cubic", 1, 1))

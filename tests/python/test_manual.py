@@ -1,4 +1,4 @@
-"""The manual's links, paths and C, held to the checkout."""
+"""The manual's links, paths and code, held to the checkout."""
 
 import re
 import textwrap
@@ -58,15 +58,16 @@ def test_the_diagram_has_every_package_of_the_generator():
     assert not [package for package in packages if package not in page]
 
 
+EXAMPLES = {"c": "examples/*.c", "cpp": "examples/**/*.[ch]pp"}
 SNIPPETS = [
-    pytest.param(code, id=f"{page.name}-{index}")
+    pytest.param(language, code, id=f"{page.name}-{index}")
     for page in PAGES
     for index, (language, code) in enumerate(FENCED.findall(page.read_text()))
-    if language == "c"
+    if language in EXAMPLES
 ]
 
 
-@pytest.mark.parametrize("code", SNIPPETS)
-def test_c_is_quoted_from_an_example(code):
-    sources = "".join(path.read_text() for path in ROOT.glob("examples/*.c"))
-    assert code in sources or textwrap.indent(code, "    ") in sources
+@pytest.mark.parametrize("language, code", SNIPPETS)
+def test_code_is_quoted_from_an_example(language, code):
+    sources = "".join(path.read_text() for path in ROOT.glob(EXAMPLES[language]))
+    assert any(textwrap.indent(code, " " * depth) in sources for depth in (0, 4, 8))
