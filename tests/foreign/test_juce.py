@@ -21,7 +21,7 @@ AUDIO = np.hstack([sine(1700, 0.5, 3 * FRAMES), sine(4300, 0.3, 3 * FRAMES)]).as
 # The same settings, as a host's values from 0 to 1 and as the command line's flags.
 LOUD = ("Drive=0.625", "Level=0.625", "Mix=0.75", "Shaper=1", "Oversampling=1")
 LOUD_FLAGS = "--drive 24 --level -8 --mix 0.75 --shaper hardclip --oversample 8".split()
-# The command line turns decibels into a gain in double precision, and JUCE in single.
+# JUCE and the command line may round a gain in decibels differently.
 ROUNDING = 2e-6
 
 

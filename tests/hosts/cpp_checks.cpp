@@ -321,22 +321,29 @@ void turnEverything(Shaper &shaper, int step) {
     shaper.setOversample(1 << step % 4);
 }
 
-/* The last values must arrive, whenever they were set. */
+/* Each thread waits for the other to get as far, so that they overlap on a busy machine too. The
+ * counts are relaxed, as anything stronger would hide a race. The last values must arrive. */
 void windowThread() {
+    constexpr int rounds = 24;
     Shaper shaper = prepared(2, switchable());
-    std::atomic<int> blocks{0};
-    std::atomic<bool> closed{false};
+    std::atomic<int> blocks{0}, turns{0};
+    const auto meet = [](std::atomic<int> &own, const std::atomic<int> &other) {
+        const int count = own.fetch_add(1, std::memory_order_relaxed) + 1;
+        while (other.load(std::memory_order_relaxed) < count)
+            std::this_thread::yield();
+    };
     std::thread window([&] {
-        for (int step = 0; blocks.load(std::memory_order_relaxed) < 20; step++) {
+        for (int step = 0; step < rounds; step++) {
+            meet(turns, blocks);
             turnEverything(shaper, step);
             REQUIRE(shaper.status() == DEBURR_OK && shaper.get(DEBURR_DRIVE) >= 1);
         }
         turnEverything(shaper, 7);
-        closed = true;
     });
-    while (!closed) {
+    for (int block = 0; block < rounds; block++) {
+        meet(blocks, turns);
         play(shaper);
-        if (blocks.fetch_add(1, std::memory_order_relaxed) % 8 == 7)
+        if (block % 8 == 3)
             REQUIRE(shaper.prepare(rate, 2) == DEBURR_OK);
     }
     window.join();
