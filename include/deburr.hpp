@@ -305,7 +305,7 @@ class Shaper {
                 fadeBypass(bypassed);
             }
             catchUp();
-            shaped = std::min(channels, static_cast<size_t>(config_.channels));
+            shaped = std::min<size_t>(channels, static_cast<size_t>(config_.channels));
             shape(in, out, shaped, frames);
         }
         for (size_t c = shaped; c < channels; ++c) {
@@ -327,7 +327,7 @@ class Shaper {
         const size_t missing = static_cast<size_t>(config_.channels) - channels;
         const size_t most = missing ? spareSamples / missing : frames;
         for (size_t done = 0; done < frames; done += most) {
-            const size_t count = std::min(most, frames - done);
+            const size_t count = std::min<size_t>(most, frames - done);
             for (size_t c = 0; c < channels; ++c) {
                 from[c] = in(c) + done;
                 to[c] = out(c) + done;
