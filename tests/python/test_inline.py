@@ -102,6 +102,9 @@ int main(void) {
 #ifdef EIGHT
     eight();
 #endif
+#if defined(__SSE2__) && !defined(__FAST_MATH__)
+    if (_mm_getcsr() & (_MM_EXCEPT_DENORM | _MM_EXCEPT_UNDERFLOW | _MM_EXCEPT_INVALID)) return 2;
+#endif
     return 0;
 }
 """
