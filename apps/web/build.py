@@ -14,11 +14,12 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 SIMDE = Path("/usr/include/simde")
 
-# The node plays only curves, but a bundle has at least one shaper, and this is the smallest.
-BUNDLE = """--shaper hardclip --curves --isas portable --factors 1,2,4,8 --filters linear-phase
+BUNDLE = """--curves --isas portable --factors 1,2,4,8 --filters linear-phase
     --without auto-gain,true-peak,double,bandwidth,voices"""
+# After its SLP vectoriser, clang 14 reads a value again that has been overwritten since, which
+# spoils curves at order 3.
 COMPILE = """clang --target=wasm32-wasi -msimd128 -mbulk-memory -O2 -Wall -Wextra -Werror
-    -fvisibility=hidden -nostartfiles
+    -fno-slp-vectorize -fvisibility=hidden -nostartfiles
     -Wl,--no-entry,--export-dynamic,--export=malloc,--export=free,--strip-all,--stack-first"""
 
 
@@ -49,6 +50,7 @@ def build(out: Path) -> None:
         site = shutil.copytree(HERE / "page", scratch / "site")
         package = shutil.copytree(HERE / "package", site / "deburr")
         shutil.copy(ROOT / "LICENSE", package)
+        shutil.copy(ROOT / "docs/web.md", package / "README.md")
         compile_module(package / "deburr.wasm", scratch)
         run("npm", "pack", "--offline", "--loglevel=error", package, cwd=scratch)
         (tarball,) = scratch.glob("*.tgz")

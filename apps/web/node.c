@@ -54,28 +54,28 @@ EXPORT deburr_curve *curve_init(const float *points, size_t count, void *memory,
     return deburr_curve_init(&curve, &config, memory, bytes) == DEBURR_OK ? curve : NULL;
 }
 
-/* An instance that can switch has the same size and latency whatever it starts with. */
-static deburr_config node_config(double sample_rate) {
+/* An instance that can switch has the same size and latency whichever curve it starts with. */
+static deburr_config node_config(double sample_rate, const deburr_curve *curve) {
     deburr_config config = deburr_config_default();
-    config.shaper = deburr_shaper_name(0);
+    config.curve = curve;
     config.max_oversample = MAX_OVERSAMPLE;
     config.sample_rate = sample_rate;
     return config;
 }
 
-static size_t instance_size(double sample_rate) {
-    const deburr_config config = node_config(sample_rate);
+static size_t instance_size(const deburr_config *config) {
     size_t bytes;
-    return deburr_size(&bytes, &config) == DEBURR_OK ? bytes : 0;
+    return deburr_size(&bytes, config) == DEBURR_OK ? bytes : 0;
 }
 
-EXPORT size_t node_size(double sample_rate) {
-    return sizeof(web_node) + MAX_CHANNELS * instance_size(sample_rate);
+EXPORT size_t node_size(double sample_rate, const deburr_curve *curve) {
+    const deburr_config config = node_config(sample_rate, curve);
+    return sizeof(web_node) + MAX_CHANNELS * instance_size(&config);
 }
 
 /* In frames; negative if there is no memory to find out. */
-EXPORT double node_latency(double sample_rate) {
-    const deburr_config config = node_config(sample_rate);
+EXPORT double node_latency(double sample_rate, const deburr_curve *curve) {
+    const deburr_config config = node_config(sample_rate, curve);
     deburr *instance;
     if (deburr_create(&instance, &config) != DEBURR_OK) {
         return -1;
@@ -86,9 +86,9 @@ EXPORT double node_latency(double sample_rate) {
 }
 
 /* node_configure must follow. */
-EXPORT void node_init(web_node *node, double sample_rate) {
-    *node = (web_node){.config = node_config(sample_rate),
-                       .instance_bytes = instance_size(sample_rate)};
+EXPORT void node_init(web_node *node, double sample_rate, const deburr_curve *curve) {
+    const deburr_config config = node_config(sample_rate, curve);
+    *node = (web_node){.config = config, .instance_bytes = instance_size(&config)};
 }
 
 EXPORT bool node_uses_curve(const web_node *node, const deburr_curve *curve) {

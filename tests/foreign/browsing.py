@@ -41,7 +41,7 @@ def chromium():
     options.binary_location = shutil.which(tool("chromium"))
     for flag in QUIET.split() + ["--no-sandbox"] * (os.geteuid() == 0):
         options.add_argument(flag)
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE", "performance": "ALL"})
     service = Service(shutil.which(tool("chromedriver")))
     with webdriver.Chrome(service=service, options=options) as browser:
         browser.set_script_timeout(120)

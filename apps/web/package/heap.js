@@ -9,6 +9,7 @@ import { valueAt, withinLimit } from "./curve.js";
 
 const FLOAT_BYTES = Float32Array.BYTES_PER_ELEMENT;
 const STAND_IN = Float32Array.of(-1, 1); // for a null curve; see node.c
+const OUT_OF_MEMORY = "deburr is out of memory; dispose of unused nodes";
 
 /** @type {Promise<WebAssembly.WebAssemblyInstantiatedSource> | undefined} */
 let loading;
@@ -45,8 +46,12 @@ export class Heap {
     );
     const frames = context.renderQuantumSize ?? 128;
     this.module = module;
-    this.nodeBytes = this.#library.node_size(context.sampleRate);
-    this.latency = this.#library.node_latency(context.sampleRate) / context.sampleRate;
+    const { sampleRate } = context;
+    const anyCurve = this.makeCurve(null);
+    this.nodeBytes = this.#library.node_size(sampleRate, anyCurve.pointer);
+    this.latency = this.#library.node_latency(sampleRate, anyCurve.pointer) / sampleRate;
+    this.free(anyCurve.address);
+    if (this.latency < 0) throw new RangeError(OUT_OF_MEMORY);
     /** @type {import("./protocol.js").Scratch} */
     this.scratch = {
       frames,
@@ -65,7 +70,7 @@ export class Heap {
   /** @param {number} bytes */
   allocate(bytes) {
     const address = this.#library.malloc(bytes) >>> 0;
-    if (!address) throw new RangeError("deburr is out of memory; dispose of unused nodes");
+    if (!address) throw new RangeError(OUT_OF_MEMORY);
     this.#addresses.add(address);
     return address;
   }

@@ -71,7 +71,7 @@ class DeburrProcessor extends AudioWorkletProcessor {
     this.#engine = sharedEngine ??= new Engine(module, scratch);
     this.#node = node;
     this.#engine.growTo(settings.heapBytes);
-    this.#engine.library.node_init(node, sampleRate);
+    this.#engine.library.node_init(node, sampleRate, settings.curve.pointer);
     this.#configure(settings);
     processors.set(node, this);
     this.port.onmessage = ({ data }) => this.receive(data);

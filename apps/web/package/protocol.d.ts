@@ -6,9 +6,9 @@ export interface Library {
   free(address: number): void;
   curve_size(points: number, count: number): number;
   curve_init(points: number, count: number, memory: number, bytes: number): number;
-  node_size(sampleRate: number): number;
-  node_latency(sampleRate: number): number;
-  node_init(node: number, sampleRate: number): void;
+  node_size(sampleRate: number, curve: number): number;
+  node_latency(sampleRate: number, curve: number): number;
+  node_init(node: number, sampleRate: number, curve: number): void;
   node_uses_curve(node: number, curve: number): number;
   node_configure(
     node: number,
@@ -63,7 +63,7 @@ export interface ProcessorOptions {
   module: WebAssembly.Module;
   scratch: Scratch;
   node: number;
-  settings: Settings;
+  settings: Required<Settings>;
 }
 
 export interface CourierOptions {
