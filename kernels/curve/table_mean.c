@@ -131,7 +131,7 @@ static double boundary_term(const deburr_table *table, place p, bool repeating, 
 
 static double over_gap(const deburr_table *table, int order, place from, place to, const density *w,
                        double length) {
-    const bool repeating = from.periods != to.periods;
+    const bool repeating = from.periods < to.periods;
     const double far = magnitude(from.x) > magnitude(to.x) ? magnitude(from.x) : magnitude(to.x);
     /* How far integrating by parts would magnify the rounding of F. */
     double weight = 1, room = table->magnification;
