@@ -13,7 +13,7 @@ import pytest
 from browsing import LENGTH, PERIODS, RATE, alias_figure, chromium, packed, run, serving, sine
 from browsing import unpacked
 from hosting import HOST, bundle
-from support import ROOT, output_of, tool
+from support import BUILD, ROOT, output_of, tool
 
 from tools.curves import Curve
 from tools.library import Library, Setting, Shaper
@@ -45,6 +45,15 @@ def project(built, tmp_path_factory):
     options = ["--offline", "--no-audit", "--cache", folder.parent / "empty-cache"]
     output_of("npm", "install", *options, tarball, cwd=folder)
     return folder
+
+
+@pytest.fixture(scope="module")
+def library(tmp_path_factory):
+    """The native one, which the C suite holds to the oracle. ./dev hosts builds it static."""
+    path = tmp_path_factory.mktemp("native") / "libdeburr.so"
+    whole = ["-Wl,--whole-archive", BUILD / "libdeburr.a", "-Wl,--no-whole-archive"]
+    output_of("cc", "-shared", *whole, "-o", path)
+    return Library(path)
 
 
 @pytest.fixture(scope="module")
@@ -153,13 +162,14 @@ def test_order_and_factor_give_the_native_figures(render, order, oversample, fig
 
 @pytest.mark.parametrize("order", range(4))
 @pytest.mark.parametrize("oversample, factor", [("none", 1), ("2x", 2), ("4x", 4), ("8x", 8)])
-def test_every_setting_plays_what_the_native_library_does(render, order, oversample, factor):
+def test_every_setting_plays_what_the_native_library_does(
+    render, library, order, oversample, factor
+):
     """A curve of many cells, with steps small and large, takes every way through the table."""
     random = np.random.default_rng(order)
     curve = np.tanh(np.linspace(-3, 3, 301)) + np.cumsum(random.normal(0, 0.01, 301))
     curve = (curve - curve[150]).astype(np.float32)
     signal = np.r_[1.2 * sine(50, 700), 1.2 * sine(1487, 700), random.uniform(-1, 1, 700)]
-    library = Library()
     setting = Setting(order=order, oversample=factor, max_oversample=8, curve=Curve(library, curve))
     options = {"curve": curve.tolist(), "order": order, "oversample": oversample}
     (output,) = render(OURS, signal, options=options)
@@ -515,11 +525,10 @@ def test_every_control_is_reached_and_turned_by_keyboard(page):
     until(lambda: not painted(page, "browser", "--alias") and painted(page, "browser", "--accent"))
 
 
-def test_the_figures_are_those_of_the_chosen_shaper_and_drive(page):
+def test_the_figures_are_those_of_the_chosen_shaper_and_drive(page, library):
     find(page, "#shaper").send_keys("Tanh")
     page.execute_script("arguments[0].focus()", find(page, "#drive"))
     press(page, "END")  # +30 dB
-    library = Library()
     native = [Shaper(library, Setting("tanh", 3, 4), drive=10**1.5)(tone) for tone in TONES]
     assert figures(page)[1] == pytest.approx(alias_figure(native), abs=0.5)
 
