@@ -16,10 +16,8 @@ SIMDE = Path("/usr/include/simde")
 
 BUNDLE = """--curves --isas portable --factors 1,2,4,8 --filters linear-phase
     --without auto-gain,true-peak,double,bandwidth,voices"""
-# After its SLP vectoriser, clang 14 reads a value again that has been overwritten since, which
-# spoils curves at order 3.
 COMPILE = """clang --target=wasm32-wasi -msimd128 -mbulk-memory -O2 -Wall -Wextra -Werror
-    -fno-slp-vectorize -fvisibility=hidden -nostartfiles
+    -fvisibility=hidden -nostartfiles
     -Wl,--no-entry,--export-dynamic,--export=malloc,--export=free,--strip-all,--stack-first"""
 
 

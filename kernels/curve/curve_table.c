@@ -82,17 +82,24 @@ static double tallness(const deburr_table *table, int32_t first, int way, double
                              : worst;
 }
 
+/* Moves each cell's terms to their places in 3! F3. Within integrate's loop, clang 14 for
+ * WebAssembly SIMD would read a term again after it is overwritten. */
+static void raise_terms(deburr_cell *cells, int32_t count) {
+    static const double divisors[] = {1, 4, 10, 20}; /* (k + 3)! / (k! 3!) */
+    for (int32_t i = 0; i < count; ++i) {
+        for (int k = 3; k >= 0; --k) {
+            cells[i].terms[k + 3] = cells[i].terms[k] / divisors[k];
+        }
+    }
+}
+
 /* Integrates outwards from 0, and leaves 3! F3 and its first two Taylor terms at the far end. */
 static void integrate(const deburr_table *table, deburr_cell *cells, int32_t first, int way,
                       double end[3]) {
-    static const double divisors[] = {1, 4, 10, 20}; /* (k + 3)! / (k! 3!) */
     exact_sum sums[3] = {{0, 0}, {0, 0}, {0, 0}};
     for (int32_t i = first; i >= 0 && i < table->count; i += way) {
         double *t = cells[i].terms;
         const double z = outer_end(table, i, way) - cells[i].anchor;
-        for (int k = 3; k >= 0; --k) {
-            t[k + 3] = t[k] / divisors[k];
-        }
         for (int k = 0; k < 3; ++k) {
             t[k] = sums[k].value + sums[k].lost;
         }
@@ -207,6 +214,7 @@ void deburr_table_finish(deburr_table *table, deburr_cell *cells, double *edges,
     table->magnification = DEBURR_MAGNIFICATION / larger(tallness(table, middle - 1, -1, size),
                                                          tallness(table, middle, 1, size));
     double left[3], right[3];
+    raise_terms(cells, table->count);
     integrate(table, cells, middle - 1, -1, left);
     integrate(table, cells, middle, 1, right);
     if (table->period > 0) {

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,6 +16,8 @@ from support import ROOT, tool
 RATE = 44100
 LENGTH = 16384
 PERIODS = (373, 743, 1487, 1861, 2971, 3719)
+SUPPORT = Path(__file__).parent / "web"
+SETTLED = 512  # frames, after which the start of a signal has passed the filters
 
 QUIET = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
     --disable-component-update --disable-sync --disable-dev-shm-usage --mute-audio"""
@@ -65,6 +68,13 @@ def unpacked(text):
 def sine(periods, frames):
     """With that many periods in LENGTH frames."""
     return np.sin(2 * np.pi * periods * np.arange(frames) / LENGTH)
+
+
+TONES = [sine(periods, LENGTH + SETTLED) for periods in PERIODS]
+
+
+def shaped(curve, x):
+    return np.interp(x, np.linspace(-1, 1, len(curve)), curve)
 
 
 def alias_figure(outputs):
