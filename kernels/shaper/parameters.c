@@ -237,9 +237,13 @@ size_t deburr_parameters_span(const deburr *d, size_t frames) {
     return frames;
 }
 
-void deburr_parameters_advance(deburr *d, size_t frames) {
-    bool changed = !d->started;
+void deburr_parameters_start(deburr *d) {
     d->started = true;
+    refresh(d);
+}
+
+void deburr_parameters_advance(deburr *d, size_t frames) {
+    bool changed = false;
     if (d->controls[DEBURR_BIAS].unsettled) {
         deburr_bias_remember(d, frames);
     }

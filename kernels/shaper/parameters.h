@@ -18,6 +18,8 @@ extern const int deburr_parameter_count;
 
 /* Gives each parameter its default. A reset must follow. */
 void deburr_parameters_init(deburr *d);
+/* Before the first frame. From here on, changes glide. */
+void deburr_parameters_start(deburr *d);
 /* Ends every glide, for a stream that has not started. */
 void deburr_parameters_settle(deburr *d);
 /* Shortens `frames` so that each ramp glides through all of them or none. */

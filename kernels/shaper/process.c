@@ -7,6 +7,9 @@ static DEBURR_NOINLINE void run_pieces(deburr *d, deburr_layout layout, int chan
     const deburr_audio audio = {layout, channels, in, out};
     const size_t most = layout == DEBURR_PLANAR ? frames : (size_t)DEBURR_TILE;
     DEBURR_ALIGNED float buffer[DEBURR_TILE];
+    if (!d->started && frames) {
+        deburr_parameters_start(d);
+    }
 #if DEBURR_HAS_VOICES
     if (d->path.voices && frames) {
         if (deburr_voices_suit(d, channels, frames)) {
@@ -45,7 +48,8 @@ void deburr_process_mono(deburr *instance, const float *in, float *out, size_t f
 
 void deburr_process_interleaved(deburr *instance, const float *in, float *out, size_t frames) {
 #if DEBURR_HAS_VOICES
-    if (frames == 1 && DEBURR_IS_AT_REST(instance) && DEBURR_IS_INTERLEAVED(&instance->path)) {
+    const bool across = DEBURR_IS_INTERLEAVED(&instance->path);
+    if (frames == 1 && across && DEBURR_IS_AT_REST(instance)) {
         deburr_voices_remember(instance, in);
         deburr_voices_step(instance, instance->path.voices, &instance->input, in, out);
         return;
