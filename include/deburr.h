@@ -129,7 +129,7 @@ typedef struct deburr_range {
 typedef struct deburr_curve deburr_curve; /* see deburr_curve.h */
 
 /* Start from deburr_config_default(), which sets `size` and the defaults shown. */
-typedef struct deburr_config {
+typedef struct deburr_config { /* NOLINT(clang-analyzer-optin.performance.Padding): only grows */
     size_t size;
     const char *shaper;   /* "tanh"; only read during the call that takes the config */
     deburr_method method; /* DEBURR_METHOD_ADAA */

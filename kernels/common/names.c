@@ -76,7 +76,7 @@ static const char *feature_message(deburr_status status) {
         DEBURR_HAS_SWITCH ? "max_oversample must be 0 or a factor from oversample up, and in a "
                             "switch must be the instance's and not 0"
                           : "max_oversample: not built",
-        "bandwidth must be 0 Hz or more" AND_STAY,
+        ("bandwidth must be 0 Hz or more" AND_STAY),
         DEBURR_HAS_TRUE_PEAK ? "true_peak must be the instance's in a switch"
                              : "true_peak: not built",
 #if DEBURR_HAS_VOICES
@@ -95,11 +95,11 @@ const char *deburr_strerror(deburr_status status) {
         "method is unknown",
         NULL, /* ORDER: from the methods */
         NULL, /* DELAY: from the methods */
-        "oversample must be 1, 2, 4, 8, 16 or 32" OR_IN_A_SWITCH("at most max_oversample"),
-        "filter must be a known one" AND_STAY,
-        "channels must be 1 to 64" AND_STAY,
-        "sample_rate must be 1 to 1e9 Hz" AND_STAY,
-        "isa must be a known instruction set" AND_STAY,
+        ("oversample must be 1, 2, 4, 8, 16 or 32" OR_IN_A_SWITCH("at most max_oversample")),
+        ("filter must be a known one" AND_STAY),
+        ("channels must be 1 to 64" AND_STAY),
+        ("sample_rate must be 1 to 1e9 Hz" AND_STAY),
+        ("isa must be a known instruction set" AND_STAY),
         "method is not in this build",
         "order is not in this build",
         "oversample factor is not in this build",

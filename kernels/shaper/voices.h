@@ -24,6 +24,7 @@ static DEBURR_INLINE void deburr_voices_remember(const deburr *d, const float *i
     deburr_channel *const channel = d->channel;
     const size_t history = d->line_history;
     for (int c = 0, channels = d->channels; c < channels; ++c) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): `in` has every channel */
         *deburr_line_extend(&channel[c].line, history, 1) = in[c];
     }
 }

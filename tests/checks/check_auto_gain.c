@@ -37,7 +37,8 @@ static void expect_gain(const trial *t, const shaper *s, deburr_config config, f
     instance_set(d, DEBURR_BIAS, bias);
     double plain = energy(instance_run(d, in, FRAMES), FRAMES);
     double want = wanted_decibels(s, drive, bias, drive > 100 ? 20000 : 4000);
-    for (float amount = 1; amount > 0.3f; amount /= 2) {
+    for (int share = 1; share <= 2; share++) {
+        float amount = 1.0f / (float)share;
         instance_set(d, DEBURR_AUTO_GAIN, amount);
         double got = 10 * log10(energy(instance_rerun(d, in, FRAMES), FRAMES) / plain);
         expect(fabs(got - amount * want) < 0.5 * amount && got < 24.001,

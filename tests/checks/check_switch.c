@@ -153,7 +153,7 @@ static void expect_smooth_fade(const trial *t, int filter) {
     switch_to(d, &config);
     float *out = instance_run(d, in, FRAMES), *corners = floats(FRAMES);
     double fall = 1 - tanh(1);
-    expect(fabs(out[0] - 1) < 0.01 && fabs(out[FRAMES - 1] - tanh(1)) < 0.01, "from %g to %g",
+    expect(fabs(out[0] - 1.0) < 0.01 && fabs(out[FRAMES - 1] - tanh(1)) < 0.01, "from %g to %g",
            out[0], out[FRAMES - 1]);
     for (size_t i = 2; i < FRAMES; i++)
         corners[i] = out[i] - 2 * out[i - 1] + out[i - 2];
@@ -182,7 +182,7 @@ void check_switch_refusals(const trial *t) {
     deburr *pair[] = {instance_open(&config), instance_open(&config)};
     const float *in = noise_signal(t->noise, 1, SETTLED);
     for (config.order = 0; config.order < 2; config.order++)
-        for (size_t i = 0; i < COUNT(pair); i++) {
+        for (size_t i = 0; i < 2; i++) {
             instance_run(pair[i], in, 10);
             switch_to(pair[i], &config);
         }
