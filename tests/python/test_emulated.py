@@ -9,6 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from support import BUILD, output_of, tool
 
+from tools.bench import neon as neon_estimates
+from tools.library import Library
+
 NATIVE = (str(BUILD / "checks"),)
 SHARDS = min(os.cpu_count() or 1, 8)
 
@@ -121,3 +124,10 @@ def test_dispatch(cpu: str, widest: str, kernel_count: int) -> None:
     # Forcing a variant that the CPU lacks must be an error, and the right one.
     for check in ("detection", "bad-configs"):
         assert trials(run(command, "--only", check), check) == 1
+
+
+def test_the_benchmark_finds_neons_inner_loops(neon: Command) -> None:
+    tool("llvm-mca")
+    (table,) = neon_estimates.estimates(Library())
+    assert len(table.rows) == len(neon_estimates.LOOPS)
+    assert all(0 < row[core] < 200 for row in table.rows for core in neon_estimates.CORES)

@@ -55,7 +55,9 @@ def _cycle(code: list[Line], start: int) -> list[str]:
 
 def _inner_loops(function: str, source: str) -> list[list[str]]:
     """The busiest, and before it the one that takes the roots, if that is a pass of its own."""
-    body = _listing(source).split(f"<deburr_{function}_neon>:\n")[1].split("\n\n")[0]
+    # gcc may split a function's body off, as NAME.part.0.
+    parts = rf"<deburr_{function}_neon(?:\.part\.\d+)?>:\n((?:.+\n)+)"
+    body = "".join(re.findall(parts, _listing(source)))
     code = [(int(a, 16), text) for a, text in re.findall(r"^ *(\w+):\t([^/\n]*)", body, re.M)]
     loops = [
         _cycle(code, i) for i, (_, text) in enumerate(code) if text.startswith(("fml", "fdiv"))
