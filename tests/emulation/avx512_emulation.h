@@ -62,10 +62,14 @@ EMULATED void emulated_masked_store(float *to, simde__mmask16 mask, simde__m512 
  * compile. */
 static __attribute__((noinline, unused)) simde__m512 emulated_fma(simde__m512 a, simde__m512 b,
                                                                   simde__m512 c) {
+#ifdef __FMA__
+    return simde_mm512_fmadd_ps(a, b, c);
+#else
     EACH_LANE {
         c[i] = __builtin_fmaf(a[i], b[i], c[i]);
     }
     return c;
+#endif
 }
 #undef _mm512_fmadd_ps
 #define _mm512_fmadd_ps emulated_fma
@@ -92,9 +96,13 @@ EMULATED simde__m512d emulated_round(simde__m512d a, int mode) {
 
 static __attribute__((noinline, unused)) simde__m512d
 emulated_double_fma(simde__m512d a, simde__m512d b, simde__m512d c) {
+#ifdef __FMA__
+    return simde_mm512_fmadd_pd(a, b, c);
+#else
     for (int i = 0; i < 8; i++)
         c[i] = __builtin_fma(a[i], b[i], c[i]);
     return c;
+#endif
 }
 #undef _mm512_fmadd_pd
 #define _mm512_fmadd_pd emulated_double_fma

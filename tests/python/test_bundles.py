@@ -1,6 +1,5 @@
 """Bundles: what is in them, and that they build and run wherever users put them."""
 
-import platform
 import re
 import resource
 import shlex
@@ -8,75 +7,26 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
-from hosting import HOST, bundle, compile_all, contents, expect_audio, generate
+from hosting import HOST, bundle, compile_all, contents, generate
 from support import ROOT, output_of, tool
+from vendoring import STRICT, expect_to_run_here, tanh_bundle
 
 from tools.library import Library, LibraryError, Setting, Shaper
 
-STRICT = "-O2 -Wall -Wextra -Werror -pedantic"
 SMALL = ("--shaper", "hardclip", "--orders", "1", "--factors", "1")
-on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="needs an x86-64 machine")
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    out = tmp_path_factory.mktemp("vendor") / "de burr"
-    choice = "--orders 1,2 --factors 1,4 --filters linear-phase --isas all"
-    choice += " --methods all --oscillators all --without bandwidth"
-    bundle(out, "--shaper", "tanh", "--oversampler", *choice.split())
-    return out
+    return tanh_bundle(tmp_path_factory.mktemp("vendor"))
 
 
-def build_host(compiler, folder, to, link=""):
-    objects = compile_all(compiler, folder, to)
-    flags = [*compiler.split(), f"-I{folder}", *link.split()]
-    output_of(*flags, HOST, "-x", "none", *objects, "-o", to / "host.exe")
-    return to / "host.exe"
-
-
-def expect_all_audio(command, isas):
-    for isa in isas:
-        for setting in (Setting("tanh", 1, 1, isa=isa), Setting("tanh", 2, 4, isa=isa)):
-            assert expect_audio(command, setting).endswith(isa)
-
-
-@pytest.mark.parametrize(
-    "compiler",
-    [
-        f"gcc -std=c99 {STRICT}",
-        f"clang -std=c99 {STRICT} -ffast-math -march=native",
-        f"g++ -xc++ -std=c++17 {STRICT} -ffast-math -march=native",
-        f"clang++ -xc++ -std=c++17 {STRICT} -Os",
-    ],
-)
+@pytest.mark.parametrize("compiler", ["gcc -std=c99", "clang -std=c99 -ffast-math -march=native"])
 def test_runs_here(folder, tmp_path, compiler):
-    library = Library()
-    isas = [isa for isa in library.isas[1:] if library.runs(isa)]
-    host = build_host(compiler, folder, tmp_path)
-    expect_all_audio([host], isas)
-    assert expect_audio([host], Setting()) == Shaper(library, Setting()).kernel
-
-
-@on_x86
-def test_the_same_folder_runs_on_aarch64(folder, tmp_path):
-    compiler = f"aarch64-linux-gnu-gcc {STRICT} -ffast-math -DDEBURR_NO_PORTABLE"
-    host = build_host(compiler, folder, tmp_path, "-static")
-    expect_all_audio([tool("qemu-aarch64"), host], ["scalar", "neon"])
-
-
-def test_runs_as_webassembly_simd(folder, tmp_path):
-    if not Path("/usr/include/wasm32-wasi").is_dir():
-        pytest.skip("wasi-libc is not installed")
-    (tmp_path / "simde").symlink_to("/usr/include/simde")
-    compiler = f"clang --target=wasm32-wasi -msimd128 {STRICT} -isystem {tmp_path}"
-    host = build_host(compiler, folder, tmp_path)
-    assert "f32x4.mul" in output_of(tool("llvm-objdump"), "-d", host)
-    node = [tool("node"), "--no-warnings", "--experimental-wasi-unstable-preview1"]
-    expect_all_audio([*node, ROOT / "tests/hosts/wasi.mjs", host], ["scalar", "portable"])
+    expect_to_run_here(f"{compiler} {STRICT}", folder, tmp_path)
 
 
 def test_stops_where_fast_math_cannot_be_undone(folder):
