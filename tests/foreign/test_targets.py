@@ -1,4 +1,4 @@
-"""One bundle as C++, on AArch64 and as WebAssembly."""
+"""One bundle as C and C++, on AArch64 and as WebAssembly."""
 
 import platform
 from pathlib import Path
@@ -14,10 +14,15 @@ def folder(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("name", "flags"), [("g++", "-ffast-math -march=native"), ("clang++", "-Os")]
+    "compiler",
+    [
+        f"gcc -std=c99 {STRICT}",
+        f"g++ -xc++ -std=c++17 {STRICT} -ffast-math -march=native",
+        f"clang++ -xc++ -std=c++17 {STRICT} -Os",
+    ],
 )
-def test_runs_here_as_cpp(folder, tmp_path, name, flags):
-    expect_to_run_here(f"{name} -xc++ -std=c++17 {STRICT} {flags}", folder, tmp_path)
+def test_runs_here(folder, tmp_path, compiler):
+    expect_to_run_here(compiler, folder, tmp_path)
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="needs an x86-64 machine")

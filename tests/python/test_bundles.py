@@ -24,9 +24,8 @@ def folder(tmp_path_factory):
     return tanh_bundle(tmp_path_factory.mktemp("vendor"))
 
 
-@pytest.mark.parametrize("compiler", ["gcc -std=c99", "clang -std=c99 -ffast-math -march=native"])
-def test_runs_here(folder, tmp_path, compiler):
-    expect_to_run_here(f"{compiler} {STRICT}", folder, tmp_path)
+def test_runs_here_under_fast_math(folder, tmp_path):
+    expect_to_run_here(f"clang -std=c99 {STRICT} -ffast-math -march=native", folder, tmp_path)
 
 
 def test_stops_where_fast_math_cannot_be_undone(folder):
