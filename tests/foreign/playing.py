@@ -4,10 +4,9 @@ from pathlib import Path
 
 import numpy as np
 from hosting import compile_all
-from support import output_of
+from support import WARNINGS, output_of
 
 HERE = Path(__file__).resolve().parent
-STRICT = "-Wall -Wextra -Werror"
 FUSED = ("avx2", "avx512", "neon")
 # Each side may err by 1e-6, and the drive of 6 multiplies the rounding of the upsampler.
 ROUNDING = 1e-5
@@ -15,10 +14,10 @@ ROUNDING = 1e-5
 
 def objects_of(compiler, folder, to, *platform):
     """The bundle, the player and the platform's files. `compiler` is a command with its flags."""
-    objects = compile_all(f"{compiler} {STRICT}", folder, to)
+    objects = compile_all(" ".join((compiler, *WARNINGS)), folder, to)
     for name in ("player.c", *platform):
         objects.append(to / f"{name}.o")
-        flags = [*compiler.split(), *STRICT.split(), f"-I{folder}"]
+        flags = [*compiler.split(), *WARNINGS, f"-I{folder}"]
         output_of(*flags, "-c", HERE / name, "-o", objects[-1])
     return objects
 

@@ -1,4 +1,4 @@
-"""Bundles: what is in them, and that they build and run wherever users put them."""
+"""Bundles: what is in them, and that they build and run. tests/foreign/ has the other targets."""
 
 import re
 import resource

@@ -1,11 +1,11 @@
 """One bundle with every kind of part, built a file at a time as a user's project would."""
 
 from hosting import HOST, bundle, compile_all, expect_audio
-from support import output_of
+from support import WARNINGS, output_of
 
 from tools.library import Library, Setting, Shaper
 
-STRICT = "-O2 -Wall -Wextra -Werror -pedantic"
+STRICT = " ".join(("-O2", *WARNINGS, "-pedantic"))
 
 
 def tanh_bundle(parent):
